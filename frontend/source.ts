@@ -1,0 +1,47 @@
+/** A half-open range of UTF-16 offsets into a `SourceFile`'s text. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Decoded source text: no byte-order mark, and LF line ends. */
+export interface SourceFile {
+  /** As shown to the user, in diagnostics and panics. */
+  readonly path: string;
+  readonly text: string;
+}
+
+export interface Location {
+  readonly file: SourceFile;
+  readonly span: Span;
+}
+
+/** Both count from 1; a column counts Unicode scalars. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+const lineStartsByFile = new WeakMap<SourceFile, readonly number[]>();
+
+export function lineStarts(file: SourceFile): readonly number[] {
+  const known = lineStartsByFile.get(file);
+  if (known) return known;
+  const starts = [0];
+  for (let at = file.text.indexOf("\n"); at >= 0; at = file.text.indexOf("\n", at + 1)) starts.push(at + 1);
+  lineStartsByFile.set(file, starts);
+  return starts;
+}
+
+export function positionAt(file: SourceFile, offset: number): Position {
+  const starts = lineStarts(file);
+  let low = 0;
+  for (let high = starts.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (starts[middle] <= offset) low = middle;
+    else high = middle - 1;
+  }
+  const before = file.text.slice(starts[low], offset);
+  const surrogatePairs = before.match(/[\ud800-\udbff]/g)?.length ?? 0;
+  return { line: low + 1, column: before.length - surrogatePairs + 1 };
+}
