@@ -1,0 +1,74 @@
+/** What the back end, the `.wat` runtime and hosts agree on. `docs/runtime.md` explains it. */
+
+/** Fixed addresses. Below them, the free list of blocks of `n` bytes starts at address `n`. */
+export const ADDRESSES = {
+  /** A host stores 1 here to have standard output flushed after every newline. */
+  FLUSH_LINES: 260,
+  /** One WASI iovec, then the number of bytes written. */
+  IOVEC: 264,
+  /** Six words; see `PANIC_RECORD`. */
+  PANIC: 280,
+  /** 64 lists of large free blocks. */
+  BINS: 320,
+  /** The end of the space in which the runtime builds text, backwards. */
+  TEXT_END: 704,
+} as const;
+
+/** Offsets from `ADDRESSES.PANIC`. `message` is 0 until a panic, and `line` is 0 if it names no position. */
+export const PANIC_RECORD = { message: 0, messageLength: 4, file: 8, fileLength: 12, line: 16, column: 20 } as const;
+
+export const SIZES = {
+  /** The largest block that comes from a size-class free list. */
+  SMALL_BLOCK: 256,
+  OUTPUT_BUFFER: 16384,
+} as const;
+
+/** No object lies below this address, so smaller numbers can stand for variants without fields. */
+export const FIRST_OBJECT = 1024;
+
+/** Offsets in an array. Like every object, it starts with its count. */
+export const ARRAY = { length: 4, capacity: 8, elements: 12 } as const;
+
+/** Immutable globals of the runtime whose values the back end supplies for each program. */
+export const LINKED_CONSTANTS = [
+  "statics_start",
+  "statics_end",
+  "file_names",
+  "site_table",
+  "output_buffer",
+  "live_counts",
+  "heap_start",
+  "checks_heap",
+  "text_panic",
+  "text_at",
+  "text_index",
+  "text_out_of_range",
+  "text_division",
+  "text_out_of_memory",
+] as const;
+export type LinkedConstant = (typeof LINKED_CONSTANTS)[number];
+
+export const RUNTIME_EXPORT_PREFIX = "sorrel:";
+
+export const RUNTIME_EXPORTS = {
+  flush: "sorrel:flush",
+  reset: "sorrel:reset",
+  finish: "sorrel:finish",
+  finished: "sorrel:finished",
+  fault: "sorrel:fault",
+  liveCounts: "sorrel:live_counts",
+  allocations: "sorrel:allocations",
+  frees: "sorrel:frees",
+  copies: "sorrel:copies",
+  peakBytes: "sorrel:peak_bytes",
+} as const;
+
+/** A custom section: the JSON array of the names of the types in `sorrel:live_counts`, from entry 1 on. */
+export const TYPE_NAMES_SECTION = "sorrel:types";
+
+/** What `sorrel:fault` means, from 1 on. */
+export const HEAP_FAULTS = ["double free", "use after free"] as const;
+
+export const WASI_MODULE = "wasi_snapshot_preview1";
+
+export const EXIT_CODES = { failure: 1, panic: 101, heapFault: 102 } as const;

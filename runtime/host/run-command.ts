@@ -1,0 +1,112 @@
+import { ADDRESSES, EXIT_CODES, RUNTIME_EXPORTS, WASI_MODULE } from "../abi.ts";
+import { faultReport, leakReport, statsReport } from "./reports.ts";
+import { SystemError, type System } from "./system.ts";
+import { createWasi, ExitSignal } from "./wasi.ts";
+
+/** The module cannot be started: it is not Wasm, has no `main`, or lacks an import. The message is for users. */
+export class LoadError extends Error {
+  override readonly name = "LoadError";
+}
+
+/** Runs a program's `main`, and gives its exit code. An exception from one of `extraImports` passes through. */
+export function runCommand(
+  wasm: Uint8Array | WebAssembly.Module,
+  system: System,
+  extraImports: WebAssembly.Imports = {},
+): number {
+  const module = compile(wasm);
+  const streams = watchStreams(system);
+  const wasi = createWasi(streams.system, () => memory.buffer);
+  const imports = { ...extraImports, [WASI_MODULE]: { ...wasi, ...extraImports[WASI_MODULE] } };
+  checkImports(module, imports);
+  const instance = new WebAssembly.Instance(module, imports);
+  const { _start: start, memory: exportedMemory } = instance.exports;
+  if (typeof start !== "function" || !(exportedMemory instanceof WebAssembly.Memory)) {
+    throw new LoadError("the module has no `main` to run");
+  }
+  const memory: WebAssembly.Memory = exportedMemory;
+  const flush = instance.exports[RUNTIME_EXPORTS.flush] as (() => void) | undefined;
+  if (flush && system.interactive) new Uint8Array(memory.buffer)[ADDRESSES.FLUSH_LINES] = 1;
+
+  let code = 0;
+  try {
+    start();
+  } catch (error) {
+    flush?.();
+    const fault = faultReport(instance);
+    if (error instanceof ExitSignal) code = error.code;
+    else if (fault !== undefined) code = streams.report(fault, EXIT_CODES.heapFault);
+    else if (isStackOverflow(error)) code = streams.report("panic: stack overflow\n", EXIT_CODES.panic);
+    else throw error;
+  }
+  code = streams.report(streams.outputFailure(), code || EXIT_CODES.failure) || code;
+  code = streams.report(leakReport(module, instance), EXIT_CODES.heapFault) || code;
+  streams.report(statsReport(instance), 0);
+  return code;
+}
+
+function compile(wasm: Uint8Array | WebAssembly.Module): WebAssembly.Module {
+  if (!ArrayBuffer.isView(wasm)) return wasm;
+  try {
+    return new WebAssembly.Module(wasm as Uint8Array<ArrayBuffer>);
+  } catch (error) {
+    if (error instanceof WebAssembly.CompileError) throw new LoadError(`not valid WebAssembly: ${error.message}`);
+    throw error;
+  }
+}
+
+function checkImports(module: WebAssembly.Module, imports: WebAssembly.Imports): void {
+  const missing = WebAssembly.Module.imports(module)
+    .filter((wanted) => typeof imports[wanted.module]?.[wanted.name] !== "function")
+    .map((wanted) => `\`${wanted.module === "env" ? "" : `${wanted.module}.`}${wanted.name}\``);
+  if (missing.length > 0) {
+    throw new LoadError(`the program imports ${[...new Set(missing)].join(", ")}, which the host does not supply`);
+  }
+}
+
+/** V8 and JavaScriptCore throw a `RangeError`, and SpiderMonkey an `InternalError`. */
+function isStackOverflow(error: unknown): boolean {
+  const { name, message } = Object(error) as Partial<Error>;
+  return (name === "RangeError" || name === "InternalError") && /call stack|too much recursion/i.test(message ?? "");
+}
+
+interface Streams {
+  readonly system: System;
+  /** Prints `text`, if any, on a line of its own, and then gives `code`; otherwise 0. */
+  report(text: string | undefined, code: number): number;
+  /** Why output was lost, unless its reader just went away. */
+  outputFailure(): string | undefined;
+}
+
+function watchStreams(system: System): Streams {
+  let midLine = false;
+  let failure: string | undefined;
+
+  function stdout(bytes: Uint8Array): void {
+    try {
+      system.stdout(bytes);
+    } catch (error) {
+      if (error instanceof SystemError && error.code !== "EPIPE") {
+        failure = `error: cannot write to standard output (${error.code})\n`;
+      }
+      throw error;
+    }
+  }
+
+  function stderr(bytes: Uint8Array): void {
+    system.stderr(bytes);
+    midLine = bytes.at(-1) !== "\n".charCodeAt(0);
+  }
+
+  function report(text: string | undefined, code: number): number {
+    if (text === undefined) return 0;
+    try {
+      stderr(new TextEncoder().encode(midLine ? `\n${text}` : text));
+    } catch (error) {
+      if (!(error instanceof SystemError)) throw error;
+    }
+    return code;
+  }
+
+  return { system: { ...system, stdout, stderr }, report, outputFailure: () => failure };
+}
