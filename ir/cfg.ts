@@ -63,6 +63,8 @@ export interface Dominators {
   readonly parent: readonly BlockId[];
   /** Indexed by `BlockId`: the blocks that it immediately dominates, in reverse postorder. */
   readonly children: readonly (readonly BlockId[])[];
+  /** The reachable blocks, each followed by those it dominates. Forward edges still lead to later blocks. */
+  readonly preorder: readonly BlockId[];
   /** In constant time. A block dominates itself. */
   dominates(ancestor: BlockId, block: BlockId): boolean;
 }
@@ -110,7 +112,9 @@ export function dominators(func: Func, order: readonly BlockId[] = reversePostor
   const size = new Int32Array(count).fill(1);
   for (let index = order.length - 1; index > 0; index--) size[parent[order[index]]] += size[order[index]];
   const start = new Int32Array(count);
+  const preorder = order.slice();
   for (const block of order) {
+    preorder[start[block]] = block;
     let next = start[block] + 1;
     for (const child of children[block]) {
       start[child] = next;
@@ -119,5 +123,46 @@ export function dominators(func: Func, order: readonly BlockId[] = reversePostor
   }
   const dominates = (ancestor: BlockId, block: BlockId): boolean =>
     start[ancestor] <= start[block] && start[block] < start[ancestor] + size[ancestor];
-  return { parent, children, dominates };
+  return { parent, children, preorder, dominates };
+}
+
+/** Indexed by `BlockId`: 1 where every path ends, without looping, in `panic` or `unreachable`. */
+export function doomedBlocks(func: Func, order: readonly BlockId[]): Uint8Array {
+  const doomed = new Uint8Array(func.blocks.length);
+  for (const block of order.toReversed()) {
+    const { terminator } = func.blocks[block];
+    const targets = successors(terminator);
+    const stops = terminator.op === "panic" || terminator.op === "unreachable";
+    if (stops || (targets.length > 0 && targets.every((target) => doomed[target]))) doomed[block] = 1;
+  }
+  return doomed;
+}
+
+/** A loop is named by its header. Both tables are indexed by `BlockId`. */
+export interface Loops {
+  /** The innermost loop that holds the block, if any. */
+  readonly innermost: readonly (BlockId | undefined)[];
+  /** For a header, the loop around its own, if any. */
+  readonly enclosing: readonly (BlockId | undefined)[];
+}
+
+export function findLoops(func: Func, order: readonly BlockId[]): Loops {
+  const position = positions(func, order);
+  const sources = predecessors(func, order);
+  const innermost = new Array<BlockId | undefined>(func.blocks.length).fill(undefined);
+  const enclosing = innermost.slice();
+  // Inner loops come first, and each collapses into its header, so that no block is walked twice.
+  const collapsedInto = func.blocks.map((_, block) => block as BlockId);
+  for (const header of order.toReversed()) {
+    const pending = sources[header].filter((source) => position[source] >= position[header]);
+    while (pending.length > 0) {
+      let block = pending.pop()!;
+      while (collapsedInto[block] !== block) block = collapsedInto[block] = collapsedInto[collapsedInto[block]];
+      innermost[block] ??= header;
+      if (block === header) continue;
+      collapsedInto[block] = enclosing[block] = header;
+      for (const source of sources[block]) pending.push(source);
+    }
+  }
+  return { innermost, enclosing };
 }
