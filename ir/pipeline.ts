@@ -1,12 +1,17 @@
 /** The one table of passes. `docs/ir.md` says what each does. */
 import { boxTypes } from "./passes/box-types.ts";
 import { countReferences } from "./passes/count-references.ts";
+import { removeDeadParameters } from "./passes/dead-parameters.ts";
 import { fuseOpens } from "./passes/fuse-opens.ts";
+import { inferBorrows } from "./passes/infer-borrows.ts";
+import { inline } from "./passes/inline.ts";
 import { projectEarly } from "./passes/project-early.ts";
 import { prune } from "./passes/prune.ts";
 import { pinnedFunctions } from "./passes/ref-holders.ts";
 import { reuseCells } from "./passes/reuse-cells.ts";
 import { loopSelfTailCalls } from "./passes/self-tail-calls.ts";
+import { simplify } from "./passes/simplify.ts";
+import { specializeClosures } from "./passes/specialize-closures.ts";
 import { loopTailConstructors } from "./passes/tail-constructors.ts";
 import type { Func, Program } from "./program.ts";
 import { verifyProgram } from "./verify.ts";
@@ -24,8 +29,8 @@ export interface PassOptions {
 
 interface Pass {
   readonly name: string;
-  /** A `required` pass cannot be disabled; an `optimizing` one does not run in dev mode. */
-  readonly kind: "required" | "default" | "optimizing";
+  /** A required pass runs in every mode, and cannot be disabled. */
+  readonly modes: "required" | readonly Mode[];
   readonly run: (program: Program, options: PassOptions) => void;
 }
 
@@ -40,31 +45,55 @@ function eachUnpinned(run: (func: Func) => void): Pass["run"] {
   };
 }
 
+/** What the passes that copy code call on the result. */
+function simplifier({ disabled }: PassOptions): (func: Func) => void {
+  return disabled?.includes("simplify") ? (): void => {} : simplify;
+}
+
+function runInline(program: Program, options: PassOptions): void {
+  inline(program, options.mode === "size" ? "size" : "speed", simplifier(options));
+}
+
+function runSpecialize(program: Program, options: PassOptions): void {
+  specializeClosures(program, simplifier(options));
+}
+
+const ALL: readonly Mode[] = ["dev", "release", "size"];
+const OPTIMIZED: readonly Mode[] = ["release", "size"];
+
 const PASSES: readonly Pass[] = [
   // Every later pass assumes that all blocks are reachable, and keeps them so.
-  { name: "prune", kind: "required", run: prune },
+  { name: "prune", modes: "required", run: prune },
   // Before anything asks whether a type is managed.
-  { name: "box-types", kind: "required", run: boxTypes },
+  { name: "box-types", modes: "required", run: boxTypes },
   // Before anything disturbs the shape that lowering gave these calls.
-  { name: "tail-constructors", kind: "required", run: eachFunction(loopTailConstructors) },
-  { name: "self-tail-calls", kind: "required", run: eachFunction(loopSelfTailCalls) },
-  { name: "project-early", kind: "default", run: eachUnpinned(projectEarly) },
-  { name: "count-references", kind: "required", run: countReferences },
-  { name: "fuse-opens", kind: "default", run: eachFunction(fuseOpens) },
-  { name: "reuse-cells", kind: "default", run: eachFunction(reuseCells) },
+  { name: "tail-constructors", modes: "required", run: eachFunction(loopTailConstructors) },
+  { name: "self-tail-calls", modes: "required", run: eachFunction(loopSelfTailCalls) },
+  { name: "simplify", modes: OPTIMIZED, run: eachUnpinned(simplify) },
+  { name: "inline", modes: OPTIMIZED, run: runInline },
+  { name: "specialize-closures", modes: ["release"], run: runSpecialize },
+  // For the calls that specialising made direct, and the functions that now have one caller.
+  { name: "inline", modes: OPTIMIZED, run: runInline },
+  { name: "dead-parameters", modes: OPTIMIZED, run: removeDeadParameters },
+  // The rest decide who owns what, so the code must have its final shape.
+  { name: "project-early", modes: ALL, run: eachUnpinned(projectEarly) },
+  { name: "infer-borrows", modes: OPTIMIZED, run: inferBorrows },
+  { name: "count-references", modes: "required", run: countReferences },
+  { name: "fuse-opens", modes: ALL, run: eachFunction(fuseOpens) },
+  { name: "reuse-cells", modes: ALL, run: eachFunction(reuseCells) },
 ];
 
 /** Takes a program from lowering to the counted form that the interpreter and the back end need. It changes in place. */
 export function runPasses(program: Program, options: PassOptions): void {
   const { mode, disabled = [], verify = false, afterPass } = options;
   for (const name of disabled) {
-    if (!PASSES.some((pass) => pass.name === name && pass.kind !== "required")) {
+    if (!PASSES.some((pass) => pass.name === name && pass.modes !== "required")) {
       throw new Error(`there is no optional pass named ${name}`);
     }
   }
   if (verify) verifyAfter("lowering", program);
-  for (const { name, kind, run } of PASSES) {
-    if (disabled.includes(name) || (kind === "optimizing" && mode === "dev")) continue;
+  for (const { name, modes, run } of PASSES) {
+    if (disabled.includes(name) || (modes !== "required" && !modes.includes(mode))) continue;
     run(program, options);
     afterPass?.(name, program);
     if (verify) verifyAfter(name, program);
