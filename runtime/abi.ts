@@ -26,27 +26,37 @@ export const SIZES = {
 /** No object lies below this address, so smaller numbers can stand for variants without fields. */
 export const FIRST_OBJECT = 1024;
 
+/** The count that static data starts with. References only add to it, so it never looks unique. */
+export const STATIC_COUNT = 2;
+
 /** Offsets in an array. Like every object, it starts with its count. */
 export const ARRAY = { length: 4, capacity: 8, elements: 12 } as const;
 
-/** Immutable globals of the runtime whose values the back end supplies for each program. */
+/** Immutable globals of the runtime whose values the back end supplies for each program, in the order of memory. */
 export const LINKED_CONSTANTS = [
+  "checks_heap",
   "statics_start",
   "statics_end",
-  "file_names",
-  "site_table",
-  "output_buffer",
-  "live_counts",
-  "heap_start",
-  "checks_heap",
   "text_panic",
   "text_at",
   "text_index",
   "text_out_of_range",
   "text_division",
   "text_out_of_memory",
+  "file_names",
+  "site_table",
+  "output_buffer",
+  "live_counts",
+  "heap_start",
 ] as const;
 export type LinkedConstant = (typeof LINKED_CONSTANTS)[number];
+
+/** One assembly of the runtime. */
+export interface RuntimeBinary {
+  readonly base64: string;
+  /** For each function, the globals that it or its callees use. */
+  readonly globalsUsed: Readonly<Record<string, readonly string[]>>;
+}
 
 export const RUNTIME_EXPORT_PREFIX = "sorrel:";
 

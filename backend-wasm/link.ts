@@ -1,0 +1,71 @@
+/** Joins a program to the runtime: lays out memory, and gives the runtime the addresses that it asks for. */
+import { LINKED_CONSTANTS, RUNTIME_EXPORTS, SIZES, TYPE_NAMES_SECTION } from "../runtime/abi.ts";
+import type { LinkedConstant, RuntimeBinary } from "../runtime/abi.ts";
+import { BINARIES } from "../runtime/generated/binaries.ts";
+import type { WasmModule } from "./code/binaryen.ts";
+import { i32 } from "./code/tree.ts";
+import { typeName, type Unit } from "./unit.ts";
+
+export function runtimeFor(unit: Unit): RuntimeBinary {
+  return BINARIES[unit.program.main === undefined ? "library" : "command"][unit.isWatched ? "watched" : "plain"];
+}
+
+/** Comes after all functions have been added, since only then is it known what they use. */
+export function link(unit: Unit, module: WasmModule): void {
+  const { statics, options } = unit;
+  const { globalsUsed } = runtimeFor(unit);
+  const called = [...module.called].filter((name) => Object.hasOwn(globalsUsed, name));
+  const needed = new Set(called.flatMap((name) => globalsUsed[name]));
+  if (options.checkLeaks) needed.add("live_counts");
+  if (needed.has("top")) needed.add("heap_start");
+
+  const suppliers = constantSuppliers(unit);
+  for (const name of LINKED_CONSTANTS) {
+    if (!needed.has(name)) continue;
+    const value = i32(suppliers[name]());
+    module.setGlobal(name, value, false);
+    if (name === "heap_start") module.setGlobal("top", value, true);
+  }
+  // WASI demands a memory of every command, and of any module that calls it.
+  const isCommand = unit.program.main !== undefined;
+  const callsHost = [...unit.usage.imports].some((each) => each.module !== "env");
+  if (module.usesMemory || called.length > 0 || statics.end > statics.start || isCommand || callsHost) {
+    module.setMemory(statics.end, statics.start, statics.image());
+  }
+
+  if (options.stats) {
+    module.exportGlobal("allocations", RUNTIME_EXPORTS.allocations);
+    module.exportGlobal("frees", RUNTIME_EXPORTS.frees);
+    module.exportGlobal("copies", RUNTIME_EXPORTS.copies);
+    module.exportGlobal("peak_bytes", RUNTIME_EXPORTS.peakBytes);
+  }
+  if (options.checkLeaks) {
+    module.exportGlobal("fault", RUNTIME_EXPORTS.fault);
+    module.exportGlobal("finished", RUNTIME_EXPORTS.finished);
+    module.exportGlobal("live_counts", RUNTIME_EXPORTS.liveCounts);
+    const names = [...unit.typeNumbers.keys()].map(typeName);
+    module.addSection(TYPE_NAMES_SECTION, new TextEncoder().encode(JSON.stringify(names)));
+  }
+}
+
+/** Those that take space do so when called, which is in the order of `LINKED_CONSTANTS`. */
+function constantSuppliers({ statics, sites, options, typeNumbers }: Unit): Record<LinkedConstant, () => number> {
+  const text = (ascii: string) => (): number =>
+    statics.raw(Uint8Array.of(ascii.length, ...new TextEncoder().encode(ascii)));
+  return {
+    checks_heap: () => Number(options.checkLeaks ?? false),
+    statics_start: () => statics.start,
+    statics_end: () => statics.end,
+    text_panic: text("panic: "),
+    text_at: text("\n  at "),
+    text_index: text("index "),
+    text_out_of_range: text(" is out of range for length "),
+    text_division: text("division by zero"),
+    text_out_of_memory: text("out of memory"),
+    file_names: () => statics.raw(Uint8Array.from(sites.fileNames)),
+    site_table: () => statics.raw(Uint8Array.from(sites.table)),
+    output_buffer: () => statics.reserve(SIZES.OUTPUT_BUFFER, 1),
+    live_counts: () => statics.reserve(4 * (typeNumbers.size + 1), 4),
+    heap_start: () => statics.reserve(0, 16),
+  };
+}

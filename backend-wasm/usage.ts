@@ -1,0 +1,99 @@
+/** What a program can reach from `main` and its exports. */
+import { reversePostorder } from "../ir/cfg.ts";
+import type { Func, Global, Import, Instruction, Program } from "../ir/program.ts";
+import type { ClosureType, Type } from "../ir/types.ts";
+
+/** A function together with the number of its parameters that closures supply. */
+export interface ClosureTarget {
+  /** In the table of functions. */
+  readonly index: number;
+  readonly func: Func;
+  readonly type: ClosureType;
+  readonly captures: readonly Type[];
+}
+
+export interface Usage {
+  readonly functions: Set<Func>;
+  readonly imports: Set<Import>;
+  readonly globals: Set<Global>;
+  /** By `closureKey`. */
+  readonly closures: Map<string, ClosureTarget>;
+  /** The types of which some value may be on the heap. The rest are always static, so they need no counting. */
+  readonly allocated: Set<Type>;
+  readonly streams: Set<"stdout" | "stderr">;
+}
+
+export function closureKey(callee: string, captureCount: number): string {
+  return `${callee}/${captureCount}`;
+}
+
+export function findUsage(program: Program): Usage {
+  const roots = [...(program.main === undefined ? [] : [program.main]), ...program.exports.map(({ func }) => func)];
+  const usage: Usage = {
+    functions: new Set(roots.map((name) => program.functions.get(name)!)),
+    imports: new Set(),
+    globals: new Set(),
+    closures: new Map(),
+    allocated: new Set(),
+    streams: new Set(),
+  };
+  for (const func of usage.functions) {
+    for (const block of reversePostorder(func)) {
+      const { instructions, terminator } = func.blocks[block];
+      for (const instruction of instructions) note(usage, program, func, instruction);
+      if (terminator.op === "tail_call") usage.functions.add(program.functions.get(terminator.callee)!);
+    }
+  }
+  return usage;
+}
+
+function note(usage: Usage, program: Program, func: Func, instruction: Instruction): void {
+  const { args, results } = instruction;
+  const type = func.valueTypes[results[0]];
+  switch (instruction.op) {
+    case "call":
+      usage.functions.add(program.functions.get(instruction.callee)!);
+      break;
+    case "closure": {
+      const target = program.functions.get(instruction.callee)!;
+      const key = closureKey(target.name, args.length);
+      const captures = args.map((arg) => func.valueTypes[arg]);
+      usage.functions.add(target);
+      if (args.length > 0) usage.allocated.add(type);
+      if (usage.closures.has(key)) break;
+      usage.closures.set(key, { index: usage.closures.size, func: target, type: type as ClosureType, captures });
+      break;
+    }
+    case "call_import":
+      usage.imports.add(program.imports.get(instruction.callee)!);
+      for (const result of results)
+        if (func.valueTypes[result].kind === "array") usage.allocated.add(func.valueTypes[result]);
+      break;
+    case "global_get":
+    case "global_set":
+      usage.globals.add(program.globals.get(instruction.global)!);
+      break;
+    case "write":
+      usage.streams.add(instruction.stream);
+      break;
+    case "make":
+    case "remake":
+      if (type.kind === "data" && type.boxed && args.length > 0) usage.allocated.add(type);
+      break;
+    case "array_new":
+      if (args.length > 0) usage.allocated.add(type);
+      break;
+    case "array_set":
+    case "array_take":
+    case "array_push":
+    case "array_pop":
+    case "array_append":
+    case "array_reserve":
+    case "array_truncate":
+    case "ref_new":
+    case "weak_new":
+      usage.allocated.add(type);
+      break;
+    default:
+  }
+}

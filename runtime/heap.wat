@@ -1,0 +1,181 @@
+;; The allocator. Callers pass the size when they free, so small objects need no header.
+;;
+;; A small size (a multiple of 4, up to SMALL_BLOCK) has a free list, whose head is at the address equal to the size.
+;; It is refilled with a run cut from one large block, and keeps that memory.
+;;
+;; Large blocks tile the heap from `heap_start` to `top`, with boundary tags (Knuth, TAOCP 1, 2.5). Free ones are kept
+;; in two bins for each power of two, found through a bitmap (after TLSF; Masmano and others, 2004).
+;;
+;;   in use:  | size + flags | object ...                  |     flag 1: this block is free
+;;   free:    | size + 1     | next | previous | ... | size |     flag 2: the block before it is free
+;;
+;; Invariants: blocks start at multiples of 16; a free block touches neither another free block nor `top`.
+;; So an object whose size is a multiple of 8 starts 4 past a multiple of 8, which aligns the elements of arrays.
+
+;; The back end sets the initial value to `heap_start`.
+(global $top (mut i32) (i32.const 0))
+(global $filled_bins (mut i64) (i64.const 0))
+
+(func $heap_allocate (param $size i32) (result i32)
+  (local $object i32)
+  (if (i32.gt_u (local.get $size) (global.get $SMALL_BLOCK))
+    (then (return (call $allocate_large (local.get $size)))))
+  (if (i32.eqz (local.tee $object (i32.load (local.get $size))))
+    (then (local.set $object (call $refill (local.get $size)))))
+  (i32.store (local.get $size) (i32.load (local.get $object)))
+  (local.get $object))
+
+(func $heap_free (param $object i32) (param $size i32)
+  (if (i32.gt_u (local.get $size) (global.get $SMALL_BLOCK))
+    (then (return (call $free_large (local.get $object)))))
+  (i32.store (local.get $object) (i32.load (local.get $size)))
+  (i32.store (local.get $size) (local.get $object)))
+
+;; Gives a new list of small blocks, in order of address.
+(func $refill (param $size i32) (result i32)
+  (local $first i32) (local $block i32) (local $last i32)
+  (local.set $first (local.tee $block (call $allocate_large (i32.const 4092))))
+  (local.set $last (i32.sub (i32.add (local.get $first) (i32.const 4092)) (i32.shl (local.get $size) (i32.const 1))))
+  (loop $link
+    (i32.store (local.get $block) (local.tee $block (i32.add (local.get $block) (local.get $size))))
+    (br_if $link (i32.le_u (local.get $block) (local.get $last))))
+  (i32.store (local.get $block) (i32.const 0))
+  (local.get $first))
+
+(func $allocate_large (param $size i32) (result i32)
+  (local $bin i32) (local $block i32) (local $tries i32) (local $larger i64)
+  (local.set $bin (call $bin_of (local.tee $size (call $block_size (local.get $size)))))
+  (local.set $block (i32.load (call $bin_head (local.get $bin))))
+  (block $found
+    ;; Blocks in this bin may be too small. Trying only a few keeps the time constant.
+    (loop $try
+      (if (local.get $block)
+        (then
+          (br_if $found (i32.gt_u (i32.load (local.get $block)) (local.get $size)))
+          (local.set $block (i32.load offset=4 (local.get $block)))
+          (br_if $try (i32.lt_u (local.tee $tries (i32.add (local.get $tries) (i32.const 1))) (i32.const 8))))))
+    (local.set $larger
+      (i64.and (global.get $filled_bins) (i64.shl (i64.const -2) (i64.extend_i32_u (local.get $bin)))))
+    (if (i64.eqz (local.get $larger))
+      (then
+        (call $raise_top (local.tee $block (global.get $top)) (local.get $size))
+        (i32.store (local.get $block) (local.get $size))
+        (return (i32.add (local.get $block) (i32.const 4)))))
+    (local.set $block (i32.load (call $bin_head (i32.wrap_i64 (i64.ctz (local.get $larger)))))))
+  (call $claim (local.get $block) (call $unlink (local.get $block)) (local.get $size))
+  (i32.add (local.get $block) (i32.const 4)))
+
+(func $free_large (param $block i32)
+  (local $header i32) (local $end i32)
+  (local.set $header (i32.load (local.tee $block (i32.sub (local.get $block) (i32.const 4)))))
+  (local.set $end (i32.add (local.get $block) (i32.and (local.get $header) (i32.const -16))))
+  (if (i32.and (local.get $header) (i32.const 2))
+    (then
+      (local.set $block (i32.sub (local.get $block) (i32.load (i32.sub (local.get $block) (i32.const 4)))))
+      (drop (call $unlink (local.get $block)))))
+  (if (i32.eq (local.get $end) (global.get $top))
+    (then (return (global.set $top (local.get $block)))))
+  (if (i32.and (i32.load (local.get $end)) (i32.const 1))
+    (then (local.set $end (i32.add (local.get $end) (call $unlink (local.get $end))))))
+  (call $link (local.get $block) (i32.sub (local.get $end) (local.get $block))))
+
+;; Tries to make a large object's block hold `size` bytes without moving it.
+(func $grow_in_place (param $block i32) (param $size i32) (result i32)
+  (local $header i32) (local $present i32) (local $next i32)
+  (local.set $header (i32.load (local.tee $block (i32.sub (local.get $block) (i32.const 4)))))
+  (local.set $next (i32.add (local.get $block) (local.tee $present (i32.and (local.get $header) (i32.const -16)))))
+  (if (i32.le_u (local.tee $size (call $block_size (local.get $size))) (local.get $present))
+    (then (return (i32.const 1))))
+  (if (i32.eq (local.get $next) (global.get $top))
+    (then
+      (call $raise_top (local.get $block) (local.get $size))
+      (i32.store (local.get $block) (i32.or (local.get $size) (i32.and (local.get $header) (i32.const 2))))
+      (return (i32.const 1))))
+  (local.set $header (i32.load (local.get $next)))
+  (if (i32.and (local.get $header) (i32.gt_u (i32.add (local.get $present) (local.get $header)) (local.get $size)))
+    (then
+      (call $claim (local.get $block) (i32.add (local.get $present) (call $unlink (local.get $next))) (local.get $size))
+      (return (i32.const 1))))
+  (i32.const 0))
+
+;; Puts the first `size` of the `available` bytes at `block` in use, and frees the rest.
+(func $claim (param $block i32) (param $available i32) (param $size i32)
+  (i32.store (local.get $block) (i32.or (local.get $size) (i32.and (i32.load (local.get $block)) (i32.const 2))))
+  (local.set $block (i32.add (local.get $block) (local.get $size)))
+  (if (local.tee $available (i32.sub (local.get $available) (local.get $size)))
+    (then (call $link (local.get $block) (local.get $available)))
+    (else (i32.store (local.get $block) (i32.and (i32.load (local.get $block)) (i32.const -3))))))
+
+;; Marks a block as free, and puts it in its bin.
+(func $link (param $block i32) (param $size i32)
+  (local $bin i32) (local $head i32) (local $next i32)
+  (local.set $head (call $bin_head (local.tee $bin (call $bin_of (local.get $size)))))
+  (i32.store (local.get $block) (i32.or (local.get $size) (i32.const 1)))
+  (i32.store offset=4 (local.get $block) (local.tee $next (i32.load (local.get $head))))
+  ;; The first block's "previous" is placed so that its "next" is the head of the bin.
+  (i32.store offset=8 (local.get $block) (i32.sub (local.get $head) (i32.const 4)))
+  (if (local.get $next) (then (i32.store offset=8 (local.get $next) (local.get $block))))
+  (i32.store (local.get $head) (local.get $block))
+  (global.set $filled_bins
+    (i64.or (global.get $filled_bins) (i64.shl (i64.const 1) (i64.extend_i32_u (local.get $bin)))))
+  (local.set $next (i32.add (local.get $block) (local.get $size)))
+  (i32.store (i32.sub (local.get $next) (i32.const 4)) (local.get $size))
+  (i32.store (local.get $next) (i32.or (i32.load (local.get $next)) (i32.const 2))))
+
+;; Takes a free block out of its bin, and gives its size.
+(func $unlink (param $block i32) (result i32)
+  (local $size i32) (local $bin i32) (local $next i32) (local $previous i32)
+  (local.set $bin (call $bin_of (local.tee $size (i32.and (i32.load (local.get $block)) (i32.const -16)))))
+  (i32.store offset=4
+    (local.tee $previous (i32.load offset=8 (local.get $block)))
+    (local.tee $next (i32.load offset=4 (local.get $block))))
+  (if (local.get $next) (then (i32.store offset=8 (local.get $next) (local.get $previous))))
+  (if (i32.eqz (i32.load (call $bin_head (local.get $bin))))
+    (then
+      (global.set $filled_bins
+        (i64.and (global.get $filled_bins) (i64.rotl (i64.const -2) (i64.extend_i32_u (local.get $bin)))))))
+  (local.get $size))
+
+;; Makes the heap end `size` bytes after `block`. The last page of the address space stays unused, so no end wraps to 0.
+(func $raise_top (param $block i32) (param $size i32)
+  (local $missing i32) (local $spare i32)
+  (if (i32.gt_u (local.get $size) (i32.sub (i32.const 0xffff0000) (local.get $block)))
+    (then (call $out_of_memory)))
+  (local.set $block (i32.add (local.get $block) (local.get $size)))
+  (local.set $missing
+    (i32.sub (i32.shr_u (i32.add (local.get $block) (i32.const 0xffff)) (i32.const 16)) (memory.size)))
+  (if (i32.gt_s (local.get $missing) (i32.const 0))
+    (then
+      ;; Growing is slow, so take a sixteenth more if the host has it.
+      (local.set $spare (i32.shr_u (memory.size) (i32.const 4)))
+      (if (i32.lt_s (memory.grow (i32.add (local.get $missing) (local.get $spare))) (i32.const 0))
+        (then (if (i32.lt_s (memory.grow (local.get $missing)) (i32.const 0)) (then (call $out_of_memory)))))))
+  (global.set $top (local.get $block)))
+
+(func $block_size (param $object_size i32) (result i32)
+  (i32.and (i32.add (local.get $object_size) (i32.const 19)) (i32.const -16)))
+
+;; Twice the position of the size's highest bit, plus the bit after it.
+(func $bin_of (param $size i32) (result i32)
+  (local $shift i32)
+  (local.set $shift (i32.sub (i32.const 30) (i32.clz (local.get $size))))
+  (i32.add (i32.shl (local.get $shift) (i32.const 1)) (i32.shr_u (local.get $size) (local.get $shift))))
+
+(func $bin_head (param $bin i32) (result i32)
+  (i32.add (i32.shl (local.get $bin) (i32.const 2)) (global.get $BINS)))
+
+;; Forgets every object, and with them their references to static data.
+(func $reset_heap
+  (local $static i32)
+  (memory.fill (i32.const 4) (i32.const 0) (global.get $SMALL_BLOCK))
+  (memory.fill (global.get $BINS) (i32.const 0) (i32.const 256))
+  (global.set $filled_bins (i64.const 0))
+  (global.set $top (global.get $heap_start))
+  (local.set $static (global.get $statics_start))
+  (loop $next
+    (if (i32.lt_u (local.get $static) (global.get $statics_end))
+      (then
+        (i32.store (local.get $static) (global.get $STATIC_COUNT))
+        (local.set $static (i32.add (local.get $static) (i32.load offset=8 (local.get $static))))
+        (br $next))))
+  (call $forget_objects))
