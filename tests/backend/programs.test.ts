@@ -16,5 +16,6 @@ describe.each(["../ir/programs/", "programs/"])("%s", (path) => {
 const seeds = Array.from({ length: Number(process.env.SORREL_RANDOM_PROGRAMS ?? 12) }, (_, seed) => seed);
 
 test.each(seeds)("random program %i", (seed) => {
-  expect(expectAgreement(randomProgram(seed)).log.length).toBeGreaterThan(0);
+  const passes = seed % 2 === 0 ? "dev" : "release";
+  expect(expectAgreement(randomProgram(seed), { passes }).log.length).toBeGreaterThan(0);
 });

@@ -17,10 +17,10 @@ export const BUILDS = [
   { mode: "size" },
 ] as const;
 
-/** Text that starts with `counted` is taken as it is, faults and all. */
-export function counted(text) {
+/** By default the IR is not optimised, so the back end sees what the test wrote. `counted` text is taken as it is. */
+export function counted(text, passes = "dev") {
   const program = parseProgram(text);
-  if (!program.counted) runPasses(program, { mode: "release", verify: true });
+  if (!program.counted) runPasses(program, { mode: passes, verify: true });
   return program;
 }
 
@@ -73,8 +73,8 @@ function reference(program, overrides) {
 }
 
 /** Expects every build to do what the interpreter does, and gives that. */
-export function expectAgreement(text, { builds = BUILDS, system = {} } = {}) {
-  const program = counted(text);
+export function expectAgreement(text, { builds = BUILDS, system = {}, passes = "dev" } = {}) {
+  const program = counted(text, passes);
   const { expected, stats, panic } = reference(program, system);
   for (const options of builds) {
     const { log, env } = logger();
