@@ -16,7 +16,7 @@ import { pinnedFunctions } from "./ref-holders.ts";
 import { loopSelfTailCalls } from "./self-tail-calls.ts";
 
 /** The highest `functionCost` of a callee, by the reason for inlining it. */
-const LIMITS = { forSize: 4, tiny: 8, small: 30, inLoop: 80, iterator: 300 };
+const LIMITS = { forSize: 4, tiny: 8, small: 30, inLoop: 80, onlyUse: 120, iterator: 400 };
 /** Past this cost a caller takes only tiny callees, and past ten times as much not even those marked `#inline`. */
 const MAX_CALLER_COST = 2000;
 const MAX_ROUNDS = 8;
@@ -46,10 +46,11 @@ export function inline(program: Program, goal: "speed" | "size", simplify: (func
     if (!hasLoop && cost <= (goal === "size" || where === "cold" ? LIMITS.forSize : LIMITS.tiny)) return true;
     if (func.inline) return callerCost + cost <= 10 * MAX_CALLER_COST;
     if (callerCost + cost > MAX_CALLER_COST) return false;
-    const isOnlyUse = counts.of(func.name) === 1;
+    // Even this has a limit, or a chain of calls would have its whole tail copied at every link.
+    const isOnlyUse = counts.of(func.name) === 1 && cost <= LIMITS.onlyUse;
     if (goal === "size") return isOnlyUse;
     if (where === "cold") return false;
-    if (takesAdapter) return isOnlyUse || cost <= LIMITS.iterator;
+    if (takesAdapter) return cost <= LIMITS.iterator;
     // A loop repays its call, and engines switch to optimised code only at a call: it is better off in a function of its own.
     if (hasLoop && !givesChoice) return false;
     return isOnlyUse || cost <= (where === "loop" ? LIMITS.inLoop : LIMITS.small);
@@ -67,6 +68,8 @@ export function inline(program: Program, goal: "speed" | "size", simplify: (func
       inlineInBlock(func, func.blocks[id], (name) => {
         const callee = callees.get(name);
         if (callee === undefined || !isWorthwhile(callee, where, cost)) return undefined;
+        // A path that does not come back would end the lives of the caller's values early.
+        if (pinned.has(func.name) && !isStraightLine(callee.func)) return undefined;
         cost += callee.cost;
         return callee.func;
       });
@@ -85,6 +88,10 @@ export function inline(program: Program, goal: "speed" | "size", simplify: (func
     if (!pinned.has(name) && !mentions(func).includes(name)) callees.set(name, describe(func));
   }
   prune(program);
+}
+
+function isStraightLine({ blocks }: Func): boolean {
+  return blocks.length === 1 && blocks[0].terminator.op === "return";
 }
 
 function describe(func: Func): Callee {
