@@ -1,0 +1,113 @@
+/** The front end as one function: load, declare and check. */
+import { bodyOf } from "./check/bodies.ts";
+import type { Diagnostic } from "./diagnostic.ts";
+import { checkAttributes } from "./items/attributes.ts";
+import { checkExportNames, checkHostFunction, checkMain, mainOf } from "./items/boundary.ts";
+import { checkConstantCycles } from "./items/constants.ts";
+import { checkDerives, checkMixins, warnOfRefCycle } from "./items/data-types.ts";
+import { checkFunctionHeader } from "./items/functions.ts";
+import { checkImpl, checkOverrides } from "./items/impls.ts";
+import { attributeOf, attributeText, isLibrary, report, type Module, type World } from "./names/declarations.ts";
+import { loadWorld, type Source, type SourceHost } from "./names/load.ts";
+import { lookupMember } from "./names/lookup.ts";
+import { dispatchObstacle, defaultFor, familyOf, ownFunctions } from "./traits/hierarchy.ts";
+import { aliasedType } from "./types/annotations.ts";
+import { constructorSignature, signatureOf, traitHeader, type Signature } from "./types/signatures.ts";
+import { usesIn, type Use } from "./uses.ts";
+
+export interface CheckedProgram {
+  readonly world: World;
+  readonly root: Module;
+}
+
+/** The library's bodies are checked only when lowering needs them, unless the entry is itself one of its modules. */
+export function checkProgram(entry: Source, host: SourceHost): CheckedProgram {
+  const { world, root } = loadWorld(entry, host);
+  const modules = world.modules.filter((module) => !isLibrary(module) || module.file === root.file);
+  const declarations = modules.flatMap((module) => module.declarations);
+  modules.forEach(checkImports);
+  declarations.forEach(checkDeclaration);
+
+  const members = declarations.flatMap((decl) => (decl.kind === "impl" ? [...decl.members.values()] : [decl]));
+  checkConstantCycles(members.filter((decl) => decl.kind === "const"));
+  const uses = usesIn(world);
+  uses.forEach(checkUse);
+  if (uses.some(({ target }) => target.kind === "type" && target.builtin === "ref")) {
+    for (const decl of declarations) if (decl.kind === "type") warnOfRefCycle(decl);
+  }
+  const main = mainOf(root);
+  if (main) checkMain(main);
+  checkExportNames(root);
+  return { world, root };
+}
+
+/** In source order, file by file, without repeats. */
+export function diagnosticsOf({ world }: CheckedProgram): Diagnostic[] {
+  const order = new Map(world.modules.map(({ file }, index) => [file, index] as const).reverse());
+  const distinct = new Map(
+    world.diagnostics.map((each) => [`${each.file.path}:${each.span.start}:${each.code}:${each.message}`, each]),
+  );
+  return [...distinct.values()].sort(
+    (a, b) => (order.get(a.file) ?? 0) - (order.get(b.file) ?? 0) || a.span.start - b.span.start,
+  );
+}
+
+function checkImports(module: Module): void {
+  for (const { syntax, source } of module.imports) {
+    checkAttributes(module, syntax);
+    if (source && syntax.clause.kind === "names")
+      for (const { name } of syntax.clause.names) lookupMember(module, source, name);
+  }
+}
+
+function checkDefaults({ params }: Signature): void {
+  for (const param of params) if (param.default) bodyOf(param.default);
+}
+
+function checkDeclaration(decl: Module["declarations"][number]): void {
+  if (decl.kind !== "function") checkAttributes(decl.module, decl.syntax);
+  switch (decl.kind) {
+    case "function":
+      checkFunctionHeader(decl);
+      checkHostFunction(decl);
+      checkDefaults(signatureOf(decl));
+      if (decl.syntax.body && decl.syntax.form !== "macro")
+        for (const local of bodyOf(decl)?.localFunctions.keys() ?? []) checkDefaults(signatureOf(local));
+      return;
+    case "const":
+    case "test":
+      return void bodyOf(decl);
+    case "alias":
+      return void aliasedType(decl);
+    case "type":
+      for (const variant of decl.variants) checkDefaults(constructorSignature(variant));
+      checkDerives(decl);
+      return checkMixins(decl);
+    case "trait":
+      checkOverrides(decl);
+      return decl.members.forEach(checkDeclaration);
+    case "impl":
+      checkImpl(decl);
+      return decl.members.forEach(checkDeclaration);
+  }
+}
+
+function checkUse({ module, target, span, as }: Use): void {
+  if (as === "dyn" && target.kind === "trait") {
+    const { bound } = traitHeader(target);
+    const blocker = familyOf(target)
+      .flatMap(ownFunctions)
+      .find((decl) => dispatchObstacle(decl) && !defaultFor(bound, decl));
+    const why =
+      target.syntax.selfArity > 0
+        ? "it is a trait of type constructors"
+        : blocker && `its function \`${blocker.name}\` ${dispatchObstacle(blocker)}`;
+    if (why)
+      report(module, "type-mismatch", span, `\`${target.name}\` cannot be \`dyn\`, because ${why}`, {
+        hint: "use a type parameter or an enum, or give that function a default body",
+      });
+  } else if (attributeOf(target.syntax, "deprecated")) {
+    const why = attributeText(target.syntax, "deprecated");
+    report(module, "deprecated", span, `\`${target.name}\` is deprecated${why ? `: ${why}` : ""}`);
+  }
+}

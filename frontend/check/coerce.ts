@@ -1,0 +1,115 @@
+/** Makes a value fit the type that is expected of it, by the few conversions that are implicit. */
+import type { Span } from "../source.ts";
+import type { Expr, ExprOf } from "../typed.ts";
+import { sameType } from "../types/identity.ts";
+import { quoted, showType } from "../types/show.ts";
+import { isKnown } from "../names/well-known.ts";
+import { isNever, numberFamily, resolve, variablesIn, type Type } from "../types/type.ts";
+import { fail, type Context, type Expected } from "./context.ts";
+import { requireBound, whenKnown } from "./obligations.ts";
+
+export function convert(how: ExprOf<"convert">["how"], operand: Expr, type: Type): Expr {
+  return { kind: "convert", how, operand, type, span: operand.span };
+}
+
+export function coerce(cx: Context, value: Expr, expected: Expected): Expr {
+  const { inference } = cx;
+  const wanted = inference.known(expected.type);
+  const actual = resolve(value.type);
+  if (isNever(actual)) {
+    if (wanted.kind === "variable") inference.mayDiverge(wanted);
+    return isNever(wanted) ? value : convert("never", value, wanted);
+  }
+  if (
+    actual.kind === "variable" &&
+    !actual.number &&
+    value.kind === "invalid" &&
+    (wanted.kind === "dyn" || wanted.kind === "union")
+  ) {
+    return whenKnown(cx, value, value.span, () => coerce(cx, value, expected));
+  }
+  if (inference.unify(actual, wanted)) return value;
+  if (wanted.kind === "dyn") {
+    requireBound(
+      cx,
+      { trait: wanted.trait, self: actual, args: wanted.args },
+      value.span,
+      `conversion to ${quoted(wanted)}`,
+    );
+    return convert("dyn", value, wanted);
+  }
+  if (wanted.kind === "union") {
+    const fits =
+      actual.kind === "union"
+        ? actual.members.every((member) => wanted.members.some((other) => sameType(member, other)))
+        : chooseMember(cx, wanted.members, actual) >= 0;
+    if (fits) return convert("widen", value, wanted);
+  }
+  if (
+    wanted.kind === "tuple" &&
+    actual.kind === "tuple" &&
+    !wanted.names &&
+    inference.unifyAll(actual.elements, wanted.elements)
+  ) {
+    return convert("repack", value, wanted);
+  }
+  return mismatch(cx, value.span, actual, expected);
+}
+
+/** The index of the member of a union that `type` is, or becomes; -1 if there is not exactly one. */
+export function chooseMember({ inference }: Context, members: readonly Type[], type: Type): number {
+  const fitting = (): Type[] => members.filter((member) => inference.canUnify(member, type));
+  if (fitting().length > 1) for (const variable of variablesIn([type])) inference.fixNumber(variable);
+  const [member, another] = fitting();
+  return member && !another && inference.unify(member, type) ? members.indexOf(member) : -1;
+}
+
+/** Requires two types to be equal, with no conversion. */
+export function expectType(cx: Context, span: Span, actual: Type, expected: Expected): boolean {
+  if (cx.inference.unify(actual, expected.type)) return true;
+  mismatch(cx, span, actual, expected);
+  return false;
+}
+
+export function mismatch(cx: Context, span: Span, actual: Type, { type, because }: Expected): Expr {
+  const [wanted, found] = [describe(type), describe(actual)];
+  const hint =
+    wanted === found
+      ? "these are two different types with the same name"
+      : mismatchHint(cx, resolve(actual), resolve(type));
+  return fail(cx, "type-mismatch", span, `expected ${wanted}, but this is ${found}`, {
+    labels: because && [because],
+    hint,
+  });
+}
+
+export function describe(unresolved: Type): string {
+  const type = resolve(unresolved);
+  if (type.kind !== "variable" || !type.number) return quoted(type);
+  return type.number === "integer" ? "an integer" : "a float";
+}
+
+function mismatchHint({ inference }: Context, actual: Type, wanted: Type): string | undefined {
+  const wraps = (outer: Type, name: "Option" | "Result", inner: Type): boolean =>
+    outer.kind === "nominal" && isKnown(outer.decl, name) && inference.canUnify(outer.args[0], inner);
+  if (numberFamily(actual) && numberFamily(wanted)) {
+    if (actual.kind === "variable" && actual.number === "integer") return "write the literal as a float: `1.0`";
+    if (wanted.kind === "variable") return "the literal that gave the other its type may need a `.0`, or a suffix";
+    return `numbers never convert by themselves: write \`as ${showType(wanted)}\``;
+  }
+  if (wanted.kind === "primitive" && wanted.name === "bool" && numberFamily(actual)) return "compare it: `!= 0`";
+  if (wanted.kind === "primitive" && wanted.name === "str" && actual.kind === "primitive")
+    return 'to make text of it, write `f"{…}"` or `.show()`';
+  if (wraps(wanted, "Option", actual)) return "wrap it: `Some(…)`";
+  if (wraps(wanted, "Result", actual)) return "wrap it: `Ok(…)`";
+  if (wraps(actual, "Option", wanted) || wraps(actual, "Result", wanted))
+    return "unwrap it with `?`, `match` or `unwrap_or(…)`";
+  if (actual.kind === "function" && inference.canUnify(actual.result, wanted)) return "call it, with `(…)`";
+  return inference.probe(
+    () =>
+      variablesIn([wanted]).some((variable) => variable === actual) ||
+      variablesIn([actual]).some((variable) => variable === wanted),
+  )
+    ? "a type cannot contain itself; declare a record or an enum"
+    : undefined;
+}

@@ -1,0 +1,210 @@
+/**
+ * `value.name(…)` and `Type.name`. What the current package declares comes first, so that a library can grow without
+ * changing its users; within that, a type's own methods, its fields, its mixins' methods, then those of traits.
+ */
+import { locate } from "../names/declarations.ts";
+import type { Span } from "../source.ts";
+import type * as ast from "../syntax/ast.ts";
+import { implIndex } from "../traits/impls.ts";
+import type { Expr } from "../typed.ts";
+import { showType } from "../types/show.ts";
+import { implHeader, takesSelf } from "../types/signatures.ts";
+import { resolve, substitute, substitution, variablesIn, type Type } from "../types/type.ts";
+import { suggest } from "../wording.ts";
+import { abandon, checked, type Actual } from "./arguments.ts";
+import { apply, functionCallable, invoke, type Callable } from "./calls.ts";
+import { describe } from "./coerce.ts";
+import { fail, invalid, type Context, type Expected } from "./context.ts";
+import { fieldAt, fieldIndex, inferCopy, mixinLevels, visibleFields } from "./fields.ts";
+import { findMembers, memberNames, mostSpecific, type Candidate } from "./method-lookup.ts";
+import { putOff, whenKnown } from "./obligations.ts";
+import { useConstant, valueMeaning, type Meaning } from "./paths.ts";
+
+export interface MethodCall {
+  readonly receiver: Expr;
+  readonly name: ast.Name;
+  readonly typeArgs?: readonly ast.TypeExpr[];
+  readonly actuals: readonly Actual[];
+  readonly span: Span;
+  /** For a call that syntax implies: reports that the method is missing, in that syntax's terms. */
+  readonly missing?: (type: Type) => void;
+  /** The receiver is written, and so evaluated, after the arguments. */
+  readonly receiverLast?: boolean;
+}
+
+/** A method of `holder`, or with no candidate, the field that `holder` is. */
+interface Option {
+  readonly candidate?: Candidate;
+  readonly holder?: Expr;
+  readonly rank: number;
+}
+
+const RANK = {
+  own: 0,
+  field: 1,
+  mixin: 10,
+  trait: 1000,
+  blanket: 1001,
+  mixinTrait: 2000,
+  foreign: 10_000,
+  dataField: 100_000,
+};
+
+function candidateOption(cx: Context, candidate: Candidate, depth: number, holder?: Expr): Option {
+  const base = RANK[candidate.source] + depth * (candidate.source === "own" ? RANK.mixin : RANK.mixinTrait);
+  return { candidate, holder, rank: base + (candidate.decl.module.package === cx.module.package ? 0 : RANK.foreign) };
+}
+
+function optionsFor(cx: Context, receiver: Expr, name: string): Option[] {
+  return mixinLevels(cx, receiver).flatMap((level, depth) =>
+    level.flatMap((holder) => {
+      const options = findMembers(cx, resolve(holder.type), name).map((candidate) =>
+        candidateOption(cx, candidate, depth, holder),
+      );
+      const index = fieldIndex(visibleFields(cx, holder.type), name);
+      if (index < 0) return options;
+      const field = fieldAt(holder, index, holder.span);
+      const isFunction = resolve(field.type).kind === "function";
+      return [...options, { holder: field, rank: isFunction ? RANK.field + depth * RANK.mixin : RANK.dataField }];
+    }),
+  );
+}
+
+/** The best options; one whose conditions fail counts only if there is no other, and then fails with the reason. */
+function best(options: readonly Option[]): Option[] {
+  const usable = options.filter(({ candidate }) => !candidate?.obstacle);
+  const pool =
+    usable.length > 0 ? usable : options.filter(({ candidate }) => candidate?.obstacle === "unmet").slice(0, 1);
+  const rank = Math.min(...pool.map((option) => option.rank));
+  return pool.filter((option) => option.rank === rank);
+}
+
+export function hasMethod(cx: Context, type: Type, name: string): boolean {
+  return findMembers(cx, type, name).some(({ obstacle }) => !obstacle);
+}
+
+export function callMethod(cx: Context, call: MethodCall, expected?: Expected): Expr {
+  const { receiver, name, actuals, span } = call;
+  return whenKnown(cx, receiver, span, () => {
+    const type = cx.inference.fixNumber(receiver.type);
+    if (type.kind === "error") return abandon(cx, actuals, span);
+    const options = optionsFor(cx, receiver, name.text);
+    const rivals = best(options);
+    const unknowns = rivals.length > 1 ? variablesIn([type]) : [];
+    if (unknowns.length > 0) return putOff(cx, unknowns, receiver.span, span, () => callMethod(cx, call, expected));
+    const [chosen, ...others] = mostSpecific(cx, rivals);
+    if (!chosen && name.text === "copy" && visibleFields(cx, type).length > 0)
+      return inferCopy(cx, receiver, actuals, span);
+    if (!chosen || others.length > 0) {
+      if (chosen) reportAmbiguous(cx, name, [chosen, ...others]);
+      else if (call.missing && options.length === 0) call.missing(type);
+      else reportMissing(cx, type, name, "method", options);
+      return abandon(cx, actuals, span);
+    }
+    const { candidate, holder = receiver } = chosen;
+    if (!candidate) return invoke(cx, holder, actuals, span, expected);
+    if (candidate.decl.kind === "const" || !takesSelf(candidate.decl)) {
+      fail(cx, "unknown-name", name, `\`${name.text}\` takes no \`self\`, so it is not a method`, {
+        hint: `write \`${typePrefix(type)}.${name.text}\``,
+      });
+      return abandon(cx, actuals, span);
+    }
+    const callable = memberCallable(cx, candidate.decl, candidate.self, name, call.typeArgs);
+    const { build } = callable;
+    const ordered: Callable = call.receiverLast
+      ? { ...callable, build: (args, ...rest) => build([args[1], args[0], ...args.slice(2)], ...rest) }
+      : callable;
+    return apply(cx, ordered, [{ ...checked(holder), receiver: true }, ...actuals], span, expected);
+  });
+}
+
+function typePrefix(type: Type): string {
+  return type.kind === "nominal" ? type.decl.name : showType(type);
+}
+
+function memberCallable(
+  cx: Context,
+  decl: Extract<Candidate["decl"], { kind: "function" }>,
+  self: Type,
+  span: Span,
+  explicit?: readonly ast.TypeExpr[],
+): Callable {
+  const callable = functionCallable(cx, decl, span, explicit);
+  const { owner } = decl;
+  const declared = owner?.kind === "impl" ? implHeader(owner).target : callable.signature.scope.generics[0];
+  cx.inference.unify(substitute(declared, substitution(callable.signature.scope.generics, callable.typeArgs)), self);
+  return callable;
+}
+
+export function staticMember(cx: Context, type: Type, path: ast.ExprOf<"member">): Meaning {
+  if (type.kind === "error") return valueMeaning(invalid(cx, path));
+  const options = findMembers(cx, type, path.name.text).map((candidate) => candidateOption(cx, candidate, 0));
+  const [chosen, ...others] = mostSpecific(cx, best(options));
+  if (!chosen?.candidate || others.length > 0) {
+    if (chosen) reportAmbiguous(cx, path.name, [chosen, ...others]);
+    else reportMissing(cx, type, path.name, "member", options);
+    return valueMeaning(invalid(cx, path));
+  }
+  const { decl, self } = chosen.candidate;
+  return decl.kind === "const"
+    ? valueMeaning(useConstant(cx, decl, path))
+    : { kind: "callable", callable: memberCallable(cx, decl, self, path, path.typeArgs) };
+}
+
+function reportAmbiguous(cx: Context, name: ast.Name, rivals: readonly Option[]): void {
+  const decls = rivals.flatMap(({ candidate }) => candidate?.decl ?? []);
+  const trait = decls.map(({ owner }) => owner).find((owner) => owner?.kind === "trait");
+  const throughMixins = new Set(rivals.map(({ holder }) => holder)).size > 1;
+  fail(
+    cx,
+    "duplicate-name",
+    name,
+    `\`${name.text}\` could be any of ${rivals.length} methods${throughMixins ? ", from different mixins" : ""}`,
+    {
+      labels: [...new Set(decls)].map((decl) => ({
+        ...locate(decl.module, decl.syntax.name),
+        message: "one is declared here",
+      })),
+      hint: throughMixins
+        ? "name the field that you mean"
+        : trait && `name the trait: \`${trait.name}.${name.text}(…)\``,
+    },
+  );
+}
+
+function reportMissing(cx: Context, type: Type, name: ast.Name, noun: string, options: readonly Option[]): void {
+  const hidden = options[0]?.candidate;
+  if (hidden?.obstacle === "private") {
+    fail(cx, "private", name, `\`${name.text}\` is private to its module`, {
+      labels: [{ ...locate(hidden.decl.module, hidden.decl.syntax.name), message: "write `pub` here to share it" }],
+    });
+    return;
+  }
+  const variants =
+    noun === "member" && type.kind === "nominal" ? type.decl.variants.map((variant) => variant.name) : [];
+  const known = [
+    ...memberNames(cx, type, name.text),
+    ...variants,
+    ...visibleFields(cx, type).flatMap((field) => field.name ?? []),
+  ];
+  if (variants.includes(name.text) && type.kind === "nominal" && type.decl.syntax.kind === "enum") {
+    fail(cx, "private", name, `\`${type.decl.name}\` is opaque, so its variants are private to its module`);
+    return;
+  }
+  const trait = implIndex(cx.world)
+    .traitFunctions.get(name.text)
+    ?.find((each) => each.trait.syntax.visibility !== "private" || each.trait.module === cx.module)?.trait;
+  const lacking =
+    trait &&
+    (type.kind === "param"
+      ? `add a bound: \`${type.name}: ${trait.name}\``
+      : `\`${trait.name}\` has it, but this type does not implement that trait`);
+  const owner = hidden?.decl.owner;
+  const unimported =
+    hidden &&
+    `import ${owner?.kind === "trait" ? `\`${owner.name}\`` : "anything"} from ${hidden.decl.module.file.path}, which declares it`;
+  const subject = noun === "member" ? `\`${typePrefix(type)}\`` : describe(type);
+  fail(cx, "unknown-name", name, `${subject} has no ${noun} named \`${name.text}\``, {
+    hint: unimported ?? suggest(name.text, known) ?? lacking,
+  });
+}

@@ -1,0 +1,15 @@
+/** Caches a function of one declaration in a side table, so each fact is worked out when first needed, and once. */
+export function memoize<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const table = new WeakMap<Key, Result>();
+  return (key) => {
+    if (!table.has(key)) table.set(key, compute(key));
+    return table.get(key) as Result;
+  };
+}
+
+/** Adds `value` to the list that `lists` holds for `key`. */
+export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}

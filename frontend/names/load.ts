@@ -1,0 +1,95 @@
+/** Finds, parses and declares every module that a program imports. */
+import type { SourceFile } from "../source.ts";
+import type * as ast from "../syntax/ast.ts";
+import { decodeSource } from "../syntax/decode.ts";
+import { parse } from "../syntax/parse.ts";
+import { suggest } from "../wording.ts";
+import { isLibrary, LIBRARY_PACKAGE, report, type Import, type Module, type World } from "./declarations.ts";
+import { declareItems, newModule } from "./declare.ts";
+
+export interface Source {
+  /** The same for every way of reaching one file. */
+  readonly id: string;
+  /** As shown to the user. */
+  readonly path: string;
+  readonly package: string;
+  readonly contents: Uint8Array | string;
+}
+
+export interface ParsedSource {
+  readonly file: SourceFile;
+  readonly syntax: ast.Module;
+}
+
+/** How the front end, which does no I/O, gets at source files. */
+export interface SourceHost {
+  /** The file that `specifier` names from within `importer`, or why there is none. */
+  find(specifier: string, importer: Source): Source | { readonly problem: string; readonly hint?: string };
+  /** The library's modules by name: "std/io". Those in "std/prelude/" are always loaded. */
+  readonly library: ReadonlyMap<string, () => ParsedSource>;
+}
+
+const PRELUDE = "std/prelude/";
+
+export function loadWorld(entry: Source, host: SourceHost): { world: World; root: Module } {
+  const world: World = { modules: [], prelude: new Map(), diagnostics: [] };
+  const loaded = new Map<string, Module>();
+  const sources = new Map<SourceFile, Source>();
+
+  function loadLibrary(name: string): Module | undefined {
+    const key = `library:${name}`;
+    const read = host.library.get(name);
+    if (!read || loaded.has(key)) return loaded.get(key);
+    const { file, syntax } = read();
+    const module = newModule({ world, file, package: LIBRARY_PACKAGE, inPrelude: name.startsWith(PRELUDE) });
+    loaded.set(key, module);
+    declareItems(module, syntax.items);
+    return module;
+  }
+
+  function loadFile(source: Source): Module {
+    const known = loaded.get(source.id);
+    if (known) return known;
+    const { file, diagnostics } = decodeSource(source.path, source.contents);
+    const module = newModule({ world, file, package: source.package, inPrelude: false });
+    loaded.set(source.id, module);
+    sources.set(file, source);
+    const parsed = diagnostics.length > 0 ? undefined : parse(file);
+    for (const diagnostic of parsed?.diagnostics ?? diagnostics) world.diagnostics.push(diagnostic);
+    if (parsed) declareItems(module, parsed.module.items);
+    else unreadable.add(module);
+    return module;
+  }
+
+  function follow(module: Module, { syntax: { from } }: Import): Module | undefined {
+    if (from.path === "std" || from.path.startsWith("std/")) {
+      const names = [...host.library.keys()].filter((name) => isLibrary(module) || name.split("/").length === 2);
+      if (names.includes(from.path)) return loadLibrary(from.path);
+      const hint = suggest(from.path, names) ?? `the library's modules are ${names.join(", ")}`;
+      report(module, "import-not-found", from, `the standard library has no module \`${from.path}\``, { hint });
+      return undefined;
+    }
+    const importer = sources.get(module.file);
+    const found = importer ? host.find(from.path, importer) : { problem: "the library imports only from `std/`" };
+    if ("id" in found) return loadFile(found);
+    report(module, "import-not-found", from, `cannot import \`${from.path}\`: ${found.problem}`, { hint: found.hint });
+    return undefined;
+  }
+
+  const unreadable = new Set<Module>();
+  for (const name of host.library.keys()) {
+    if (!name.startsWith(PRELUDE)) continue;
+    for (const [text, entry] of loadLibrary(name)?.entries ?? []) {
+      if (entry.target.kind !== "import" && (entry.public || !world.prelude.has(text))) world.prelude.set(text, entry);
+    }
+  }
+  const root = (entry.package === LIBRARY_PACKAGE && loadLibrary(entry.id)) || loadFile(entry);
+  // The list grows as imports are followed.
+  for (const module of world.modules) {
+    for (const from of module.imports) {
+      const source = follow(module, from);
+      if (source && !unreadable.has(source)) from.source = source;
+    }
+  }
+  return { world, root };
+}

@@ -1,0 +1,46 @@
+import type { ErrorCode } from "../diagnostic.ts";
+import { isLibrary } from "../names/declarations.ts";
+import { isKnown } from "../names/well-known.ts";
+import { boundKey } from "../types/identity.ts";
+import { quoted, showTrait, showType } from "../types/show.ts";
+import { numberFamily, resolve, type Bound } from "../types/type.ts";
+import type { Verdict } from "./solver.ts";
+
+/** Words for a goal that does not hold. `reason` completes "… needs it". */
+export function describeFailure(
+  goal: Bound,
+  { kind, cause }: Extract<Verdict, { cause: Bound }>,
+  reason: string,
+): { code: ErrorCode; message: string; hint?: string } {
+  const subject = `\`${showTrait(goal)}\` for ${quoted(goal.self)}`;
+  if (kind === "endless") {
+    return {
+      code: "infinite-instantiation",
+      message: `the search for an impl of ${subject} never ends`,
+      hint: "each impl that it tries asks for one of a larger type",
+    };
+  }
+  if (kind === "ambiguous") {
+    return {
+      code: "conflicting-impl",
+      message: `two impls of \`${showTrait(cause)}\` apply equally to ${quoted(cause.self)}`,
+    };
+  }
+  const lacks = ({ self, ...rest }: Bound): string =>
+    `${quoted(self)} does not implement \`${showTrait({ self, ...rest })}\``;
+  const because = boundKey(cause) === boundKey(goal) ? "" : `, because ${lacks(cause)}`;
+  return { code: "missing-impl", message: `${lacks(goal)}${because}; ${reason} needs it`, hint: remedy(cause) };
+}
+
+function remedy(bound: Bound): string | undefined {
+  const self = resolve(bound.self);
+  const trait = showTrait(bound);
+  if (self.kind === "param") return `add a bound: \`${self.name}: ${trait}\``;
+  if (self.kind === "function") return "functions cannot be compared, hashed or shown; did you mean to call it?";
+  if (isKnown(bound.trait, "Hash") && numberFamily(self) === "float")
+    return "floats have no `Hash`; use `to_bits()` for a key";
+  if (self.kind !== "nominal" || isLibrary(self.decl.module)) return undefined;
+  if (isKnown(bound.trait, "Ord")) return `add \`derives Ord\` to \`${self.decl.name}\``;
+  if (isKnown(bound.trait, "Hash")) return "a type with its own `impl Eq` needs its own `impl Hash` too";
+  return `write \`impl ${trait} for ${showType(self)} { … }\``;
+}

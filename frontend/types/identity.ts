@@ -1,0 +1,58 @@
+/** When two types are the same. */
+import { partsOf, resolve, type Bound, type Type } from "./type.ts";
+
+const ids = new WeakMap<Type, number>();
+let nextId = 0;
+
+/** Equal for two resolved types exactly when they differ in nothing but their parts. */
+export function shapeKey(type: Type): string {
+  switch (type.kind) {
+    case "primitive":
+      return type.name;
+    case "nominal":
+      return `${type.decl.name}#${String(type.decl.id).padStart(12)}`;
+    case "constructor":
+      return `${type.decl.id}/${type.holes}`;
+    case "dyn":
+      return `dyn ${type.trait.name}#${String(type.trait.id).padStart(12)}`;
+    case "tuple":
+      return `(${type.names?.join() ?? type.elements.length})`;
+    case "function":
+      return `fn${type.mut.map(Number).join("")}`;
+    case "union":
+      return `|${type.members.length}`;
+    case "applied":
+      return `@${type.args.length}`;
+    case "error":
+      return "!";
+    case "param":
+    case "variable":
+      if (!ids.has(type)) ids.set(type, nextId++);
+      return `?${ids.get(type)}`;
+  }
+}
+
+/** Equal for equal types. */
+export function typeKey(unresolved: Type): string {
+  const type = resolve(unresolved);
+  const parts = partsOf(type);
+  return parts.length === 0 ? shapeKey(type) : `${shapeKey(type)}<${parts.map(typeKey).join()}>`;
+}
+
+export function boundKey({ trait, self, args }: Bound): string {
+  return `${trait.id}:${[self, ...args].map(typeKey).join()}`;
+}
+
+export function sameShape(a: Type, b: Type): boolean {
+  if (a.kind !== b.kind) return false;
+  if (a.kind === "nominal" && b.kind === "nominal") return a.decl === b.decl;
+  return a.kind === "primitive" || a.kind === "param" || a.kind === "variable" ? a === b : shapeKey(a) === shapeKey(b);
+}
+
+export function sameType(left: Type, right: Type): boolean {
+  const [a, b] = [resolve(left), resolve(right)];
+  if (a === b) return true;
+  if (!sameShape(a, b)) return false;
+  const others = partsOf(b);
+  return partsOf(a).every((part, index) => sameType(part, others[index]));
+}

@@ -1,0 +1,82 @@
+import { sameShape } from "./identity.ts";
+import {
+  constructorOf,
+  contains,
+  numberFamily,
+  partsOf,
+  resolve,
+  type Type,
+  type TypeParam,
+  type Variable,
+} from "./type.ts";
+
+export function freshVariables(params: readonly TypeParam[]): Variable[] {
+  return params.map(() => ({ kind: "variable" }));
+}
+
+/** Solves variables so that types become equal, and can take its steps back. */
+export class Unifier {
+  /** Every variable solved so far, oldest first. */
+  readonly trail: Variable[] = [];
+  /** Whether an erroneous type took part, which may leave variables unsolved through no fault of theirs. */
+  sawError = false;
+
+  /** Solves nothing unless it succeeds. */
+  unify(a: Type, b: Type): boolean {
+    return this.unifyAll([a], [b]);
+  }
+
+  unifyAll(left: readonly Type[], right: readonly Type[]): boolean {
+    const mark = this.trail.length;
+    if (this.equateAll(left, right)) return true;
+    this.undo(mark);
+    return false;
+  }
+
+  canUnify(a: Type, b: Type): boolean {
+    return this.probe(() => this.unify(a, b));
+  }
+
+  /** Runs `trial`, then forgets what it solved. */
+  probe<Result>(trial: () => Result): Result {
+    const mark = this.trail.length;
+    try {
+      return trial();
+    } finally {
+      this.undo(mark);
+    }
+  }
+
+  private undo(mark: number): void {
+    for (const variable of this.trail.splice(mark)) variable.solution = undefined;
+  }
+
+  private equateAll(left: readonly Type[], right: readonly Type[]): boolean {
+    return left.length === right.length && left.every((type, index) => this.equate(type, right[index]));
+  }
+
+  private equate(left: Type, right: Type): boolean {
+    const a = resolve(left);
+    const b = resolve(right);
+    if (a.kind === "error" || b.kind === "error") this.sawError = true;
+    if (a === b) return true;
+    // A plain variable gives way to a number variable, and otherwise the left to the right.
+    if (a.kind === "variable" && !(a.number && b.kind === "variable" && !b.number)) return this.solve(a, b);
+    if (b.kind === "variable") return this.solve(b, a);
+    if (a.kind === "error" || b.kind === "error") return true;
+    if (a.kind === "applied" && b.kind === "nominal") {
+      const head = constructorOf(b, a.args.length);
+      return head !== undefined && this.equate(a.head, head) && this.equateAll(a.args, b.args.slice(0, a.args.length));
+    }
+    if (a.kind === "nominal" && b.kind === "applied") return this.equate(b, a);
+    return sameShape(a, b) && this.equateAll(partsOf(a), partsOf(b));
+  }
+
+  private solve(variable: Variable, solution: Type): boolean {
+    if (variable.number && solution.kind !== "error" && numberFamily(solution) !== variable.number) return false;
+    if (contains(solution, (part) => part === variable)) return false;
+    variable.solution = solution;
+    this.trail.push(variable);
+    return true;
+  }
+}
