@@ -1,0 +1,82 @@
+/** Lowers what a checked program can reach, from `main` and its exports, specialising each generic as it is needed. */
+import type { CheckedProgram } from "../../frontend/check-program.ts";
+import { exportsOf, linkName, mainOf } from "../../frontend/items/boundary.ts";
+import { locate, type FunctionDecl, type Module } from "../../frontend/names/declarations.ts";
+import { knownFunction } from "../../frontend/names/well-known.ts";
+import { I32, isNever } from "../../frontend/types/type.ts";
+import type { Program, Value } from "../program.ts";
+import { SCALARS } from "../types.ts";
+import { emitCall, shapeOf } from "./callees.ts";
+import { Emitter } from "./emitter.ts";
+import { bodyInstance } from "./routines.ts";
+import { LoweringError, Session } from "./session.ts";
+import { ConcreteTypes, EndlessType, type Concrete } from "./types.ts";
+
+/** Gives nothing after adding an error to the program's diagnostics. */
+export function lowerProgram({ world, root }: CheckedProgram): Program | undefined {
+  const concrete = new ConcreteTypes();
+  // Which types have weak pointers is known only at the end, and it changes how variables are lowered.
+  for (let weakContents: ReadonlySet<Concrete> = new Set(); ;) {
+    const session = new Session(world, concrete, weakContents);
+    try {
+      lowerEntries(session, root);
+    } catch (error) {
+      const problem =
+        error instanceof EndlessType
+          ? endless(error.message)
+          : error instanceof LoweringError
+            ? error.problem
+            : undefined;
+      if (!problem) throw error;
+      world.diagnostics.push({ ...problem, ...(session.blame ?? locate(root, { start: 0, end: 0 })) });
+      return undefined;
+    }
+    if (session.types.weakContents.size <= weakContents.size) return session.program;
+    weakContents = session.types.weakContents;
+  }
+}
+
+function endless(type: string): LoweringError["problem"] {
+  return {
+    code: "infinite-instantiation",
+    message: `specialising this never ends: its types keep growing, as in \`${type.slice(0, 60)}…\``,
+    hint: "a generic function or type must not use itself with a larger type argument; an enum or a `dyn` can hold any depth",
+  };
+}
+
+function lowerEntries(session: Session, root: Module): void {
+  const { program } = session;
+  for (const decl of exportsOf(root)) {
+    session.blame = locate(decl.module, decl.syntax.name);
+    const paramNames = decl.syntax.params.map(({ name }) => name.text);
+    program.exports.push({
+      name: linkName(decl),
+      func: bodyInstance(session, decl, []),
+      paramNames,
+      doc: decl.syntax.doc,
+    });
+  }
+  const main = mainOf(root);
+  if (main) {
+    session.blame = locate(root, main.syntax.name);
+    program.main = session.instance(lowerEntries, "start", [], (name) =>
+      lowerStart(new Emitter(session, name, [], [SCALARS.i32]), main),
+    );
+  }
+  session.drain();
+}
+
+/** Turns what `main` returns into an exit code. */
+function lowerStart(out: Emitter, main: FunctionDecl): void {
+  const { session } = out;
+  const { result } = shapeOf(session, main, []);
+  const site = (): Value => out.siteAt(locate(main.module, main.syntax.name));
+  const [returned] = emitCall(out, main, [], [], { site, tail: result === I32 });
+  if (isNever(result)) out.leave({ op: "unreachable" });
+  if (result.kind === "nominal")
+    emitCall(out, knownFunction(session.world, "report_main_error"), [result.args[1] as Concrete], [returned], {
+      site,
+      tail: true,
+    });
+  out.leave({ op: "return" }, [out.int(0)]);
+}
