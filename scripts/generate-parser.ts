@@ -12,10 +12,13 @@ const OPTIONS: ParserOptions = {
   ],
   // What follows a `(` is first read as a lambda's parameters, and what follows `name<` as type arguments.
   memoised: ["TuplePattern", "TypeArguments"],
+  // A line that starts with `- ` continues the one before; if that fails, it is read again as a line of its own.
+  retried: ["Primary", "LocalFunction"],
   nesting: [
     ...["Expr", "Condition", "Labeled", "LocalFunction", "Mod", "Type", "TightResult"],
     ...["Pattern", "PlainPattern", "InnerPattern", "TokenGroup", "TokenFormat", "QuotedGroup"],
   ],
+  name: "name",
   comment: "comment",
 };
 

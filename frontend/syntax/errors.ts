@@ -19,20 +19,19 @@ export function describeFailure(
   if (failure.kind === "too-deep") return tooDeep(file, failure.at);
   const unclosed = tokens.find(({ kind }) => kind === "unclosed");
   if (unclosed && unclosed.start <= failure.at + 1) return unclosedText(file, unclosed);
-  const found = tokenAt(input, failure.at);
-  const before = tokens.filter(({ end }) => end <= failure.at);
-  const habit = hintForHabit({
-    text: file.text,
-    at: failure.at,
-    itemStart: tokens[0].start,
-    expected: failure.expected,
-  });
-  const mismatch = describeMismatch(file, input, failure, found, before[before.length - 1]);
+  const next = tokenAt(input, failure.at);
+  const previous = tokens.findLast(({ end }) => end <= failure.at);
+  // A line that ends in `+` or `.` goes on, but the fault is on that line, not the next.
+  const dangles = next?.startsLine && previous?.kind === "symbol" && !/^[,;()[\]{}?]$/.test(previous.text);
+  const found = dangles ? undefined : next;
+  const at = dangles ? previous.end : failure.at;
+  const habit = hintForHabit({ text: file.text, at, itemStart: tokens[0].start, expected: failure.expected });
+  const mismatch = describeMismatch(file, input, failure, found, previous);
   if (isInsideText(tokens, failure.at)) {
     return { ...mismatch, hint: mismatch.hint ?? "in an f-string, `{` starts an expression; write `{{` for a brace" };
   }
   // An unclosed string has swallowed the brackets after it.
-  const opener = unclosed ? undefined : unclosedBracket(tokens, failure.at, found);
+  const opener = unclosed || dangles ? undefined : unclosedBracket(tokens, failure.at, found);
   if (!opener) return { ...mismatch, hint: mismatch.hint ?? habit };
   const labels = found && [{ file, span: mismatch.span, message: `it is still open at this ${describeToken(found)}` }];
   return { ...neverClosed(file, opener), labels };
@@ -135,10 +134,24 @@ const ENDINGS = new Set(["`,`", "`)`", "`]`", "`}`", "`{`", "a new line"]);
 /** What could extend the construct before the error, which is seldom what the user meant. */
 const EXTENSIONS = new Set([
   ...["`.`", "`(`", "`<`", "`|`", "`::`", "`@`", "`..=`", "`...`", "`+`", "`as`", "`else`", "`derives`", "`if`"],
-  ...["`#`", "`pub`", "`mut`", "an attribute", "an operator", "a line break", "a space", "text"],
+  ...[
+    "`#`",
+    "`pub`",
+    "`mut`",
+    "`let`",
+    "`extern`",
+    "`macro`",
+    "an attribute",
+    "an operator",
+    "a line break",
+    "a space",
+    "text",
+  ],
 ]);
 
 function listExpected(expected: readonly string[]): string {
+  if (expected.includes("a statement")) return "a statement or `}`";
+  if (expected.includes("a token")) return expected.filter((what) => /[)\]}]/.test(what)).join(" or ");
   const likely = expected.filter((what) => !EXTENSIONS.has(what));
   const endings = expected.includes("an operator") ? likely.filter((what) => ENDINGS.has(what)) : [];
   const lastResort = expected.filter((what) => what !== "a line break" && what !== "a space");

@@ -3,7 +3,7 @@ import type { Argument, Expr, ExprOf, Interpolation, Name, TypeExpr } from "./as
 import { buildName, buildPath, find, has, last, optionalName, report, textOf, tupleParts } from "./context.ts";
 import type { Context } from "./context.ts";
 import { buildFormat, buildLiteral, buildNumber, formatTextValue } from "./literals.ts";
-import type { ParseNode } from "./machine.ts";
+import { NESTING_LIMIT, type ParseNode } from "./machine.ts";
 import { applyPrecedence } from "./operators.ts";
 import { buildPattern } from "./patterns.ts";
 import { buildPlaceholder, closeArgument, closeCall } from "./sections.ts";
@@ -37,6 +37,7 @@ export function optionalExpr(context: Context, holder: ParseNode | undefined): E
 function buildOperand(context: Context, parts: readonly ParseNode[], from: number, to: number): Expr {
   let primary = from;
   while (parts[primary].rule === "prefix") primary++;
+  if (primary - from > NESTING_LIMIT) throw new RangeError("nesting limit");
   let casts = to;
   while (parts[casts - 1].rule === "Cast") casts--;
 

@@ -81,12 +81,12 @@ function buildHeader(context: Context, node: ParseNode): Header {
   const attributes = find(node, "Attributes")?.children ?? [];
   const visibility = find(node, "visibility");
   const declaration = last(node);
-  const docs = [...attributes, visibility ?? declaration].flatMap(({ start }) => docBefore(context, start) ?? []);
+  const docs = [...attributes, visibility ?? declaration].map(({ start }) => docBefore(context, start));
   return {
     start: node.start,
     // The node of a function without a body may take in the spaces after it.
     end: (declaration.rule === "Function" ? last(declaration) : declaration).end,
-    doc: docs.length > 0 ? docs.join("\n") : undefined,
+    doc: docs.filter((doc) => doc !== undefined).join("\n") || undefined,
     attributes: attributes.map((attribute) => buildAttribute(context, attribute)),
     visibility: !visibility ? "private" : textOf(context, visibility) === "pub" ? "pub" : "export",
   };
@@ -158,20 +158,19 @@ function buildConst(context: Context, header: Header, node: ParseNode): ConstIte
 // Types
 
 function buildTypeItem(context: Context, header: Header, node: ParseNode): Item {
-  const common = {
-    ...header,
-    opaque: has(node, "opaque"),
-    name: buildName(context, get(node, "name")),
-    generics: buildGenerics(context, node),
-    derives: buildNamedTypes(context, find(node, "Derives")),
-  };
+  const opaque = has(node, "opaque");
+  const name = buildName(context, get(node, "name"));
+  const generics = buildGenerics(context, node);
+  const derives = buildNamedTypes(context, find(node, "Derives"));
   switch (node.rule) {
     case "Record":
-      return { kind: "record", ...common, fields: buildFields(context, node) };
-    case "Enum":
-      return { kind: "enum", ...common, variants: last(node).children.map((child) => buildVariant(context, child)) };
+      return { kind: "record", ...header, opaque, name, generics, derives, fields: buildFields(context, node) };
+    case "Enum": {
+      const variants = last(node).children.map((child) => buildVariant(context, child));
+      return { kind: "enum", ...header, opaque, name, generics, derives, variants };
+    }
     case "Alias":
-      return { kind: "alias", ...common, type: buildType(context, get(node, "Type")) };
+      return { kind: "alias", ...header, opaque, name, generics, derives, type: buildType(context, get(node, "Type")) };
     default:
       return unexpected(node);
   }

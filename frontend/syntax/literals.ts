@@ -26,6 +26,7 @@ export function buildLiteral(context: Context, node: ParseNode): Literal {
 // Numbers
 
 const PLAIN_INTEGER = /^(?:0|[1-9]\d*)$/;
+const PLAIN_FLOAT = /^(?:0|[1-9]\d*)\.\d+$/;
 const DECIMAL = /^(-?)([\d_]+)((?:\.[\d_]+)?(?:[eE][+-]?\d[\d_]*)?)(.*)$/;
 const RADIX = /^(-?)0([xbo])([\da-fA-F_]*)(.*)$/;
 const INTEGER_SUFFIX = /^[iu](?:8|16|32|64)$/;
@@ -40,6 +41,7 @@ export function buildNumber(context: Context, span: Span): Literal {
   const { start, end } = span;
   const text = textOf(context, span);
   if (PLAIN_INTEGER.test(text)) return { kind: "int", start, end, value: text };
+  if (PLAIN_FLOAT.test(text)) return { kind: "float", start, end, value: text };
   const radix = RADIX.exec(text);
   if (radix) {
     const [, sign, base, digits, suffix] = radix;

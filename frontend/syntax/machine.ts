@@ -14,6 +14,11 @@ export interface ParseNode extends Span {
 /** The start of each comment, by its end. */
 export type Comments = Map<number, number>;
 
+/** What `next` gives for a character that is not ASCII, and at the end of the text. */
+export const OTHER = 128;
+/** The generated sets of characters are strings of the digits 0 and 1. */
+export const IN_SET = 0x31;
+
 const NO_CHILDREN: readonly ParseNode[] = [];
 
 export class Machine {
@@ -21,9 +26,13 @@ export class Machine {
   readonly stack: ParseNode[] = [];
   top = 0;
   depth = 0;
-  /** The run of spaces and comments that was skipped last. */
+  /** The run of spaces and comments that was looked at last, and the character after it. */
   spacesStart = -1;
   spacesEnd = -1;
+  upcoming = OTHER;
+  /** The latest attempt to match a name. It failed if the two are equal. */
+  nameStart = -1;
+  private nameEnd = -1;
   /** While explaining: the furthest place where a token was missing, and what would have done there. */
   furthest: number;
   readonly expected: string[] = [];
@@ -36,6 +45,39 @@ export class Machine {
     readonly explains: boolean,
   ) {
     this.furthest = pos;
+  }
+
+  next(): number {
+    const code = this.pos < this.text.length ? this.text.charCodeAt(this.pos) : OTHER;
+    return code < OTHER ? code : OTHER;
+  }
+
+  /** Passes all characters of the set that starts at `offset`. */
+  run(sets: Uint8Array, offset: number): void {
+    const { text } = this;
+    let { pos } = this;
+    while (pos < text.length) {
+      const code = text.charCodeAt(pos);
+      if (code >= OTHER || sets[offset + code] !== IN_SET) break;
+      pos++;
+    }
+    this.pos = pos;
+  }
+
+  unit(code: number): boolean {
+    if (this.pos >= this.text.length || this.text.charCodeAt(this.pos) !== code) return false;
+    this.pos++;
+    return true;
+  }
+
+  literal(expected: string): boolean {
+    const { text, pos } = this;
+    if (pos + expected.length > text.length) return false;
+    for (let index = 0; index < expected.length; index++) {
+      if (text.charCodeAt(pos + index) !== expected.charCodeAt(index)) return false;
+    }
+    this.pos += expected.length;
+    return true;
   }
 
   range(from: number, to: number): boolean {
@@ -52,20 +94,50 @@ export class Machine {
     return true;
   }
 
-  leaf(rule: NodeRule, start: number): void {
+  rewind(pos: number): false {
+    this.pos = pos;
+    return false;
+  }
+
+  backtrack(pos: number, top: number): false {
+    this.top = top;
+    return this.rewind(pos);
+  }
+
+  comment(start: number): true {
+    this.comments.set(this.pos, start);
+    return true;
+  }
+
+  leaf(rule: NodeRule, start: number): true {
     this.stack[this.top++] = { rule, start, end: this.pos, children: NO_CHILDREN };
+    return true;
   }
 
   /** Makes the nodes from `base` up the children of a new one. */
   node(rule: NodeRule, start: number, base: number): void {
-    const children = this.top === base + 1 ? [this.stack[base]] : this.stack.slice(base, this.top);
-    this.stack[base] = { rule, start, end: this.pos, children };
+    const { stack, top } = this;
+    // Most nodes have one or two children, and a literal is much quicker than `slice`.
+    const children =
+      top === base + 1 ? [stack[base]] : top === base + 2 ? [stack[base], stack[base + 1]] : stack.slice(base, top);
+    stack[base] = { rule, start, end: this.pos, children };
     this.top = base + 1;
   }
 
   descend(): void {
     // The same error as a stack overflow, because callers treat the two alike.
     if (++this.depth > NESTING_LIMIT) throw new RangeError("nesting limit");
+  }
+
+  rememberName(start: number, matched: boolean): boolean {
+    this.nameStart = start;
+    this.nameEnd = this.pos;
+    return matched;
+  }
+
+  recallName(): boolean {
+    this.pos = this.nameEnd;
+    return this.nameEnd > this.nameStart;
   }
 
   remember(key: number, matched: boolean): void {

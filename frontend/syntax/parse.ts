@@ -21,6 +21,8 @@ type ItemRule = "Item" | "Member";
 
 /** Recovery reads a body again for each `mod` around it, so it stops at this many. */
 const RECOVERY_DEPTH = 8;
+/** An unclosed item reads on to the end of the file. After this many errors, each item's end is found first. */
+const MANY_ERRORS = 20;
 
 /** Never throws. The diagnostics are in source order. */
 export function parse(file: SourceFile): { module: Module; diagnostics: Diagnostic[] } {
@@ -40,7 +42,7 @@ function parseItems(context: Context, rule: ItemRule, input: Input, start: numbe
     at = matchEnd("Breaks", input, at) ?? at;
     at = matchEnd("spaces", input, at) ?? at;
     if (at >= input.text.length) return items;
-    const item = parseItem(context, rule, input, at);
+    const item = context.diagnostics.length < MANY_ERRORS ? parseItem(context, rule, input, at) : undefined;
     for (const parsed of item ? [item] : recover(context, rule, input, at, depth)) items.push(parsed);
     at = items[items.length - 1].end;
   }
@@ -69,7 +71,6 @@ function recover(context: Context, rule: ItemRule, whole: Input, start: number, 
   const tokens = tokensOfItem(whole, start);
   const { end } = tokens[tokens.length - 1];
   const input = { ...whole, text: whole.text.slice(0, end) };
-  // The fault may lie in what follows, such as a line that starts with `else`.
   const alone = parseItem(context, rule, input, start);
   if (alone) return [alone];
 

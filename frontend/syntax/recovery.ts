@@ -6,28 +6,42 @@ import type { InvalidItem } from "./ast.ts";
 import { matchEnd, type Input } from "./match.ts";
 import { Brackets, isCloser, scanTokens, type Token } from "./tokens.ts";
 
+const CONTAINERS = new Set(["impl", "trait", "mod"]);
+
 /** The tokens of the item at `start`; at least one. */
 export function tokensOfItem(input: Input, start: number): Token[] {
-  const startsItem = (at: number): boolean => matchEnd("itemStart", input, at) !== undefined;
   const afterAttributes = matchEnd("Attributes", input, start) ?? start;
   const tokens: Token[] = [];
   const brackets = new Brackets(false);
   let keyword: Token | undefined;
+  // Members need not be indented. So the first that is not ends an `impl` only if no `}` turns up for it.
+  let unindented: number | undefined;
   for (const token of scanTokens(input, start)) {
     if (keyword) {
       const previous = tokens[tokens.length - 1].text;
       const isBalanced = brackets.open.length === 0;
       const isOutdented = token.startsLine && token.indentation <= keyword.indentation;
       const followsItem = isBalanced && (token.startsLine || previous === ";" || previous === "}");
-      if ((isOutdented || followsItem) && startsItem(token.start)) break;
       if (isOutdented && isBalanced && previous === "}" && token.kind === "word" && token.text !== "else") break;
+      if ((isOutdented || followsItem) && matchEnd("itemStart", input, token.start) !== undefined) {
+        if (isBalanced || CONTAINERS.has(token.text)) break;
+        if (unindented === undefined && !opensContainer(tokens)) break;
+        unindented ??= tokens.length;
+      }
     } else if (token.start >= afterAttributes) {
       keyword = token;
     }
     tokens.push(token);
     brackets.add(token);
   }
-  return tokens;
+  return brackets.open.length > 0 ? tokens.slice(0, unindented) : tokens;
+}
+
+function opensContainer(tokens: readonly Token[]): boolean {
+  return (
+    tokens.findIndex(({ text }) => text === "{") === tokens.length - 1 &&
+    tokens.some(({ text }) => CONTAINERS.has(text))
+  );
 }
 
 /** The `}` that ends the `impl`, `trait` or `mod` whose body starts with the `{` at `opening`. */

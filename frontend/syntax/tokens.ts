@@ -23,6 +23,7 @@ export function* scanTokens(input: Input, start: number): Generator<Token> {
   let lineStart = start === 0 ? 0 : text.lastIndexOf("\n", start - 1) + 1;
   let indentation = indentationAt(text, lineStart);
   let startsLine = lineStart + indentation >= start;
+  let badFormatLine = -1;
   for (let at = start; ;) {
     at = matchEnd("spaces", input, at) ?? at;
     if (at >= text.length) return;
@@ -32,7 +33,10 @@ export function* scanTokens(input: Input, start: number): Generator<Token> {
       startsLine = true;
       continue;
     }
-    const [kind, end] = readToken(input, at);
+    // After an f-string that does not match, those nested in it would be tried in vain, each to the end of the line.
+    const formatEnd = lineStart === badFormatLine ? undefined : matchEnd("TokenFormat", input, at);
+    if (formatEnd === undefined && text.startsWith('f"', at)) badFormatLine = lineStart;
+    const [kind, end] = formatEnd === undefined ? readToken(input, at) : (["text", formatEnd] as const);
     yield { kind, start: at, end, text: text.slice(at, end), startsLine, indentation };
     startsLine = false;
     at = end;
@@ -46,7 +50,6 @@ function indentationAt(text: string, lineStart: number): number {
 }
 
 const TOKEN_RULES = [
-  ["TokenFormat", "text"],
   ["rawString", "text"],
   ["string", "text"],
   ["char", "text"],

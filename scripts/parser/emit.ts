@@ -1,25 +1,28 @@
 /**
- * Compiles a parsing expression grammar (Ford, 2004) to recursive descent, one function for each rule.
- * Rules with parameters are inlined. The functions work on the `Machine` of frontend/syntax/machine.ts.
+ * Compiles a parsing expression grammar (Ford, 2004) to recursive descent over the `Machine` of
+ * frontend/syntax/machine.ts. Each rule, loop and token becomes a function; rules with parameters are inlined.
+ * All else becomes a boolean expression, so that `(a b)? c` is, with `p0` a temporary:
  *
- * Invariant: the code for an expression either falls through, having matched, or breaks to its `fail` label. Then the
- * position and the node stack are undefined, and whoever tries something else restores them. So `"a" b?` becomes
+ *     (couldStart && (p0 = m.pos, $a(m) && $b(m) || m.rewind(p0)) || true) && $c(m)
  *
- *     if (m.text.charCodeAt(m.pos) !== 97) break fail;
- *     m.pos += 1;
- *     done: { const pos = m.pos; retry: { if (!b(m)) break retry; break done; } m.pos = pos; }
+ * Invariant: a function that returns false leaves the machine where it was. An expression may not, and then says so.
  */
-import { analyseStarts, OTHER, type CharacterSet } from "./first-characters.ts";
-import { expand, type Application, type Expression, type Grammar, type Rule } from "./grammar.ts";
+import { IN_SET, OTHER } from "../../frontend/syntax/machine.ts";
+import { analyseStarts, type CharacterSet } from "./first-characters.ts";
+import { expand, type Expression, type Grammar, type Rule } from "./grammar.ts";
 import { isSyntactic, shapeOf } from "./tree-shape.ts";
 
 export interface ParserOptions {
   /** The rules that callers may start from. */
   readonly entries: readonly string[];
-  /** Rules that are tried more than once at one place, and can be long. */
+  /** Rules that can be long, and are tried more than once at one place. */
   readonly memoised: readonly string[];
-  /** Rules that count towards the nesting limit. Their failures are remembered, so an error is not found twice. */
+  /** Rules that are tried again only after a syntax error. Just their failures are remembered. */
+  readonly retried: readonly string[];
+  /** Rules that count towards the nesting limit. */
   readonly nesting: readonly string[];
+  /** The token that several options in a row start with. Its latest match is remembered. */
+  readonly name: string;
   /** The rule whose matches the machine collects. */
   readonly comment: string;
 }
@@ -30,214 +33,267 @@ export interface EmittedParser {
   readonly nodeRules: readonly string[];
 }
 
-interface Mode {
+interface Scope {
   /** Whether spaces are skipped before each token. */
   readonly skips: boolean;
   /** Whether nodes are made and expectations noted; never inside a token. */
   readonly records: boolean;
+  /** Temporaries with a lower number are in use. */
+  readonly depth: number;
 }
 
-const SYNTACTIC: Mode = { skips: true, records: true };
-const LEXICAL: Mode = { skips: false, records: false };
+interface Code {
+  readonly text: string;
+  /** Whether the machine may have moved when `text` is false. */
+  readonly dirty: boolean;
+}
+
+const SYNTACTIC: Scope = { skips: true, records: true, depth: 0 };
+const LEXICAL: Scope = { skips: false, records: false, depth: 0 };
 
 /** What `peek` gives while the machine explains an error. It is in every set, so that each option has its say. */
 const WILDCARD = OTHER + 1;
-const SET_SIZE = WILDCARD + 1;
 
 export function emitParser(grammar: Grammar, options: ParserOptions): EmittedParser {
   const startOf = analyseStarts(grammar);
   const sets = new Map<CharacterSet, number>();
+  const helpers = new Map<string, string>();
   const needed = new Set<string>();
   const nodeRules = new Set<string>();
-  const remembered = [...options.memoised, ...options.nesting];
-  let labels = 0;
+  const remembered = [...options.memoised, ...options.retried];
+
+  function offsetOf(set: CharacterSet): number {
+    if (!sets.has(set)) sets.set(set, sets.size * (WILDCARD + 1));
+    return sets.get(set)!;
+  }
 
   function contains(set: CharacterSet, character: string): string {
-    if (!sets.has(set)) sets.set(set, sets.size * SET_SIZE);
-    return `SETS[${sets.get(set)} + ${character}] === ${"1".charCodeAt(0)}`;
+    return `SETS[${offsetOf(set)} + ${character}] === ${IN_SET}`;
   }
 
-  function call(rule: string): string {
+  function callRule(rule: string): Code {
     needed.add(rule);
-    return `$${rule}(m)`;
+    return clean(`$${rule}(m)`);
   }
 
-  function emit(expression: Expression, mode: Mode, fail: string): string {
+  /** Equal bodies share one function. */
+  function callHelper(kind: string, body: string): Code {
+    if (!helpers.has(body)) helpers.set(body, kind + helpers.size);
+    return clean(`${helpers.get(body)}(m)`);
+  }
+
+  function emit(expression: Expression, scope: Scope): Code {
     switch (expression.kind) {
       case "sequence":
-        return expression.parts.map((part) => emit(part, mode, fail)).join("\n");
+        return { text: expression.parts.map((part) => emit(part, scope).text).join(" && "), dirty: true };
       case "choice":
-        return firstOf(expression.options, mode, `break ${fail};`);
+        return emitChoice(expression.options, scope);
       case "optional":
-        return firstOf([expression.inner], mode, "");
+        return clean(`(${attempt(expression.inner, scope, upcoming(scope))} || true)`);
       case "star":
-        return repeat(expression.inner, mode);
       case "plus":
-        return `${emit(expression.inner, mode, fail)}\n${repeat(expression.inner, mode)}`;
+        return emitLoop(expression.inner, expression.kind === "plus", { ...scope, depth: 0 });
       case "not": {
-        const label = `not${labels++}`;
-        const inner = emit(expression.inner, { ...mode, records: false }, label);
-        const skip = guard(expression.inner, upcoming(mode), label);
-        return `{ ${save(mode)}\n${label}: { ${skip}\n${inner}\nbreak ${fail}; }\n${restore(mode)} }`;
+        const inner = attempt(expression.inner, { ...deeper(scope), records: false }, upcoming(scope));
+        return clean(`(${save(scope)}, !(${inner}) || ${rewind(scope)})`);
       }
-      case "lookahead":
-        return `{ ${save(mode)}\n${emit(expression.inner, mode, fail)}\n${restore(mode)} }`;
+      case "lookahead": {
+        const inner = attempt(expression.inner, deeper(scope), upcoming(scope));
+        return clean(`(${save(scope)}, ${inner} && !${rewind(scope)})`);
+      }
       case "touching":
-        return emit(expression.inner, { ...mode, skips: false }, fail);
+        return emit(expression.inner, { ...scope, skips: false });
+      case "apply":
+        if (!isSyntactic(expression.rule)) return emitToken(expression, scope);
+        if (expression.args.length === 0) return callRule(expression.rule);
+        return emitInlined(expand(grammar, expression), scope);
       default:
-        return `${mode.skips ? "skip(m);\n" : ""}${emitAtom(expression, mode, fail)}`;
+        return emitToken(expression, scope);
     }
   }
 
-  function emitAtom(expression: Expression, mode: Mode, fail: string): string {
-    if (expression.kind === "apply" && isSyntactic(expression.rule)) return emitSyntactic(expression, mode, fail);
-    if (!mode.records) return emitLexical(expression, fail);
-    const [matched, missed] = [`token${labels++}`, `missed${labels++}`];
-    const leaf = expression.kind === "apply" && shapeOf(grammar(expression.rule)) === "node" ? expression.rule : "";
-    if (leaf) nodeRules.add(leaf);
-    return `${matched}: { const from = m.pos;
-      ${missed}: { ${emitLexical(expression, missed)} ${leaf && `m.leaf("${leaf}", from);`} break ${matched}; }
-      m.miss(from, ${JSON.stringify(expectation(expression))}); break ${fail}; }`;
+  /** Ohm skips spaces before each application. Mostly the first token of the body will do that anyway. */
+  function emitInlined(body: Expression, scope: Scope): Code {
+    const code = emit(body, scope);
+    return startOf(body).nullable || startsTouching(body) ? { text: `skip(m) && ${code.text}`, dirty: true } : code;
   }
 
-  function emitSyntactic(application: Application, mode: Mode, fail: string): string {
-    if (application.args.length > 0) return emit(expand(grammar, application), { ...mode, skips: true }, fail);
-    return `if (!${call(application.rule)}) break ${fail};`;
+  function startsTouching(expression: Expression): boolean {
+    if (expression.kind === "choice") return expression.options.some(startsTouching);
+    if (expression.kind === "sequence") {
+      const consuming = expression.parts.findIndex((part) => !startOf(part).nullable);
+      return expression.parts.slice(0, consuming < 0 ? undefined : consuming + 1).some(startsTouching);
+    }
+    return expression.kind === "touching" || ("inner" in expression && startsTouching(expression.inner));
   }
 
-  function emitLexical(expression: Expression, fail: string): string {
+  /** Code that leaves the machine where it was if it fails, and that runs only if `character` can start it. */
+  function attempt(expression: Expression, scope: Scope, character: string): string {
+    const { text, dirty } = emit(expression, deeper(scope));
+    const undone = dirty ? `(${save(scope)}, ${text} || ${rewind(scope)})` : text;
+    const { possible, nullable } = startOf(expression);
+    // What looks like a comment may be the text of a touching expression, so there is no looking past spaces for one.
+    const first = expression.kind === "choice" ? expression.options[0] : expression;
+    return nullable || first.kind === "touching" ? undone : `${contains(possible, character)} && ${undone}`;
+  }
+
+  function emitChoice(choices: readonly Expression[], scope: Scope): Code {
+    const looksOnce = choices[0].kind !== "touching";
+    const character = looksOnce ? `c${scope.depth}` : upcoming(scope);
+    const attempts = choices.map((choice) => attempt(choice, scope, character)).join(" || ");
+    return clean(looksOnce ? `(${character} = ${upcoming(scope)}, ${attempts})` : `(${attempts})`);
+  }
+
+  function emitLoop(inner: Expression, atLeastOnce: boolean, scope: Scope): Code {
+    const certain = scope.skips || scope.records ? 0n : startOf(inner).certain;
+    const step = attempt(inner, scope, upcoming(scope));
+    const loop = certain ? `do m.run(SETS, ${offsetOf(certain)}); while (${step});` : `while (${step});`;
+    return callHelper(
+      "loop",
+      atLeastOnce ? `const from = m.pos; ${loop} return m.pos > from;` : `${loop} return true;`,
+    );
+  }
+
+  function emitToken(expression: Expression, { skips, records, depth }: Scope): Code {
+    if (!skips && !records) return emitLexical(expression, { ...LEXICAL, depth });
+    const isLeaf = records && expression.kind === "apply" && shapeOf(grammar(expression.rule)) === "node";
+    if (isLeaf) nodeRules.add(expression.rule);
+    const { possible, nullable } = startOf(expression);
+    return callHelper(
+      "token",
+      `const pos = m.pos; ${skips ? "skip(m);" : ""} const from = m.pos;
+      if (${nullable ? "" : `${contains(possible, "m.next()")} && `}${emitLexical(expression, LEXICAL).text})
+        return ${isLeaf ? `m.leaf("${expression.rule}", from)` : "true"};
+      ${records ? `m.miss(from, ${JSON.stringify(expectation(grammar, expression))});` : ""} return m.rewind(pos);`,
+    );
+  }
+
+  function emitLexical(expression: Expression, scope: Scope): Code {
     switch (expression.kind) {
       case "text": {
-        const differs = expression.text
-          .split("")
-          .map((unit, index) => `m.text.charCodeAt(m.pos${index > 0 ? ` + ${index}` : ""}) !== ${unit.charCodeAt(0)}`);
-        return `if (${differs.join(" || ")}) break ${fail}; m.pos += ${differs.length};`;
+        const { text } = expression;
+        return clean(text.length === 1 ? `m.unit(${text.charCodeAt(0)})` : `m.literal(${JSON.stringify(text)})`);
       }
       case "any":
-        return `if (!m.range(0, 0x10ffff)) break ${fail};`;
+        return clean("m.range(0, 0x10ffff)");
       case "range":
-        return `if (!m.range(${expression.from}, ${expression.to})) break ${fail};`;
+        return clean(`m.range(${expression.from}, ${expression.to})`);
       case "category":
-        return `if (!m.category(/${expression.pattern.source}/uy)) break ${fail};`;
+        return clean(`m.category(/${expression.pattern.source}/uy)`);
       case "end":
-        return `if (m.pos < m.text.length) break ${fail};`;
+        return clean("m.pos === m.text.length");
       case "apply":
-        if (expression.args.length > 0) return emit(expand(grammar, expression), LEXICAL, fail);
-        return `if (!${call(expression.rule)}) break ${fail};`;
+        return expression.args.length > 0 ? emit(expand(grammar, expression), scope) : callRule(expression.rule);
       default:
         throw new Error(`a ${expression.kind} is not a token`);
     }
   }
 
-  /** How a syntax error names a token that is missing: by its description, or else by how it starts. */
-  function expectation(expression: Expression): string {
-    if (expression.kind === "text") return `\`${expression.text}\``;
-    if (expression.kind === "sequence") return expectation(expression.parts.find((part) => part.kind !== "not")!);
-    if (expression.kind === "choice") return expectation(expression.options[0]);
-    if (expression.kind === "apply") {
-      return grammar(expression.rule).description ?? expectation(expand(grammar, expression));
-    }
-    return "inner" in expression ? expectation(expression.inner) : "a character";
-  }
-
-  function guard(expression: Expression, character: string, fail: string): string {
-    const { possible, nullable } = startOf(expression);
-    return nullable ? "" : `if (!(${contains(possible, character)})) break ${fail};`;
-  }
-
-  /** Tries each option that can start with the next character, and runs `otherwise` if none matches. */
-  function firstOf(choices: readonly Expression[], mode: Mode, otherwise: string, then = ""): string {
-    const done = `done${labels++}`;
-    // What looks like a comment may be the text of a touching option, so those come before any look past spaces.
-    const firstGuarded = choices.findIndex((choice) => choice.kind !== "touching");
-    const attempts = choices.map((choice, index) => {
-      const [skipped, failed] = [`skipped${labels++}`, `failed${labels++}`];
-      return `${index === firstGuarded ? `const c = ${upcoming(mode)};` : ""}
-        ${skipped}: { ${choice.kind === "touching" ? "" : guard(choice, "c", skipped)}
-        ${failed}: { ${emit(choice, mode, failed)}\n${then || `break ${done};`} }\n${restore(mode)} }`;
-    });
-    return `${done}: { ${save(mode)}\n${attempts.join("\n")}\n${otherwise} }`;
-  }
-
-  function repeat(inner: Expression, mode: Mode): string {
-    const certain = mode.skips || mode.records ? 0n : startOf(inner).certain;
-    const run = certain ? `while (${contains(certain, "next(m)")}) m.pos++;\n` : "";
-    return `for (;;) { ${run}${firstOf([inner], mode, "", "continue;")}\nbreak; }`;
-  }
-
   function emitLexicalRule({ name, body }: Rule): string {
     const { certain } = startOf(body);
-    const shortcut = certain ? `if (${contains(certain, "next(m)")}) { m.pos++; return true; }` : "";
-    const collects = name === options.comment;
-    return `function $${name}(m) { ${shortcut} ${collects ? "const start = m.pos;" : ""}
-      fail: { ${emit(body, LEXICAL, "fail")}\n${collects ? "m.comments.set(m.pos, start);" : ""} return true; }
-      return false; }`;
+    const matches = `${emit(body, LEXICAL).text}${name === options.comment ? " && m.comment(pos)" : ""}`;
+    const result = `${matches} || m.rewind(pos)`;
+    return `const pos = m.pos;
+      ${certain ? `if (${contains(certain, "m.next()")}) { m.pos++; return true; }` : ""}
+      return ${name === options.name ? `pos === m.nameStart ? m.recallName() : m.rememberName(pos, ${result})` : result};`;
   }
 
   function emitSyntacticRule(rule: Rule): string {
-    const steps = { before: ["const start = m.pos, base = m.top;"], matched: [""], failed: [""] };
+    const before = ["const pos = m.pos, base = m.top; skip(m); const start = m.pos;"];
+    const matched: string[] = [];
+    const failed: string[] = [];
     const shape = shapeOf(rule);
     if (shape === "node") nodeRules.add(rule.name);
-    if (shape !== "children")
-      steps.matched.push(shape === "node" ? `m.node("${rule.name}", start, base);` : "m.top = base;");
-    const slot = remembered.indexOf(rule.name);
-    if (slot >= 0) {
-      const key = `start * ${remembered.length} + ${slot}`;
-      steps.before.push(`const known = m.recall(${key}); if (known !== undefined) return known;`);
-      if (options.memoised.includes(rule.name)) steps.matched.push(`m.remember(${key}, true);`);
-      steps.failed.push(`m.remember(${key}, false);`);
+    if (shape === "node") matched.push(`m.node("${rule.name}", start, base);`);
+    if (shape === "nothing") matched.push("m.top = base;");
+    if (remembered.includes(rule.name)) {
+      const key = `start * ${remembered.length} + ${remembered.indexOf(rule.name)}`;
+      before.push(`const known = m.recall(${key}); if (known !== undefined) return known || m.rewind(pos);`);
+      if (options.memoised.includes(rule.name)) matched.push(`m.remember(${key}, true);`);
+      failed.push(`m.remember(${key}, false);`);
     }
     if (options.nesting.includes(rule.name)) {
-      steps.before.push("m.descend();");
-      steps.matched.push("m.depth--;");
-      steps.failed.push("m.depth--;");
+      before.push("m.descend();");
+      matched.push("m.depth--;");
+      failed.push("m.depth--;");
     }
     if (rule.description) {
-      steps.before.push("const noted = m.notedAt(start);");
-      steps.failed.push(`m.describe(start, noted, ${JSON.stringify(rule.description)});`);
+      before.push("const noted = m.notedAt(start);");
+      failed.push(`m.describe(start, noted, ${JSON.stringify(rule.description)});`);
     }
-    return `function $${rule.name}(m) { ${steps.before.join(" ")}
-      fail: { ${emit(rule.body, SYNTACTIC, "fail")}\n${steps.matched.join(" ")} return true; }
-      ${steps.failed.join(" ")} return false; }`;
+    return `${before.join(" ")}
+      if (${emit(rule.body, SYNTACTIC).text}) { ${matched.join(" ")} return true; }
+      ${failed.join(" ")} return m.backtrack(pos, base);`;
   }
 
   const entries = options.entries.map((rule) => {
-    const body = emit({ kind: "apply", rule, args: [] }, { skips: isSyntactic(rule), records: true }, "fail");
-    return `${rule}(m) { fail: { ${body}\nreturn true; } return false; }`;
+    const { text } = emit({ kind: "apply", rule, args: [] }, { ...SYNTACTIC, skips: isSyntactic(rule) });
+    return `${rule}: (m) => ${text}`;
   });
-  const helpers = `
-    function next(m) { if (m.pos >= m.text.length) return ${OTHER}; const c = m.text.charCodeAt(m.pos); return c < ${OTHER} ? c : ${OTHER}; }
-    function skip(m) {
-      if (m.pos === m.spacesStart) { m.pos = m.spacesEnd; return; }
-      if (!(${contains(startOf(grammar("space").body).possible, "next(m)")})) return;
-      m.spacesStart = m.pos; ${call("spaces")}; m.spacesEnd = m.pos;
-    }
-    function peek(m) {
-      if (m.explains) return ${WILDCARD};
-      const pos = m.pos; skip(m); const c = next(m); m.pos = pos; return c;
-    }`;
-  const functions: string[] = [];
-  // Emitting a rule adds the rules that it calls, which this loop then reaches.
-  for (const name of needed) functions.push((isSyntactic(name) ? emitSyntacticRule : emitLexicalRule)(grammar(name)));
-  const code = [
-    emitSets([...sets.keys()]),
-    helpers,
-    ...functions,
-    `export const ENTRIES = {\n${entries.join(",\n")} };\n`,
+  const space = startOf(grammar("space").body);
+  const functions = [
+    `function look(m) {
+      const pos = m.pos;
+      let c = m.next();
+      while (${contains(space.certain, "c")}) { m.pos++; c = m.next(); }
+      if (${contains(space.possible, "c")}) { ${callRule("spaces").text}; c = m.next(); }
+      m.spacesStart = pos; m.spacesEnd = m.pos; m.upcoming = m.explains ? ${WILDCARD} : c; m.pos = pos;
+    }`,
+    "function peek(m) { if (m.pos !== m.spacesStart && m.pos !== m.spacesEnd) look(m); return m.upcoming; }",
+    "function skip(m) { if (m.pos !== m.spacesEnd) { if (m.pos !== m.spacesStart) look(m); m.pos = m.spacesEnd; } return true; }",
   ];
-  return { code: code.join("\n").replace(/^ +/gm, ""), nodeRules: [...nodeRules] };
+  // Emitting a rule adds the rules that it calls, which this loop then reaches.
+  for (const name of needed) {
+    functions.push(declare(`$${name}`, (isSyntactic(name) ? emitSyntacticRule : emitLexicalRule)(grammar(name))));
+  }
+  for (const [body, name] of helpers) functions.push(declare(name, body));
+  const code = [emitSets([...sets.keys()]), ...functions, `export const ENTRIES = { ${entries.join(", ")} };\n`];
+  return { code: code.join("\n"), nodeRules: [...nodeRules] };
 }
 
-function upcoming({ skips }: Mode): string {
-  return skips ? "peek(m)" : "next(m)";
+function clean(text: string): Code {
+  return { text, dirty: false };
 }
 
-function save({ records }: Mode): string {
-  return records ? "const pos = m.pos, top = m.top;" : "const pos = m.pos;";
+function deeper(scope: Scope): Scope {
+  return { ...scope, depth: scope.depth + 1 };
 }
 
-function restore({ records }: Mode): string {
-  return records ? "m.pos = pos; m.top = top;" : "m.pos = pos;";
+function upcoming({ skips }: Scope): string {
+  return skips ? "peek(m)" : "m.next()";
+}
+
+function save({ records, depth }: Scope): string {
+  return records ? `p${depth} = m.pos, n${depth} = m.top` : `p${depth} = m.pos`;
+}
+
+/** Its value is false. */
+function rewind({ records, depth }: Scope): string {
+  return records ? `m.backtrack(p${depth}, n${depth})` : `m.rewind(p${depth})`;
+}
+
+function declare(name: string, body: string): string {
+  const temporaries = [...new Set(body.match(/\b[pnc]\d+(?= = )/g))];
+  return `function ${name}(m) { ${temporaries.length > 0 ? `let ${temporaries.join(", ")};` : ""} ${body} }`;
+}
+
+/** How a syntax error names a token that is missing: by its description, or else by how it starts. */
+function expectation(grammar: Grammar, expression: Expression): string {
+  switch (expression.kind) {
+    case "text":
+      return `\`${expression.text}\``;
+    case "sequence":
+      return expectation(
+        grammar,
+        expression.parts.find(({ kind }) => kind !== "not")!,
+      );
+    case "choice":
+      return expectation(grammar, expression.options[0]);
+    case "apply":
+      return grammar(expression.rule).description ?? expectation(grammar, expand(grammar, expression));
+    default:
+      return "inner" in expression ? expectation(grammar, expression.inner) : "a character";
+  }
 }
 
 /** One digit, 0 or 1, for each character of each set. */

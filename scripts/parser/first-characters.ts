@@ -2,12 +2,11 @@
  * What an expression can start with, so that the parser skips options that cannot match.
  * A set of characters is a bit mask: one bit for each ASCII character, and one for all others and the end of the text.
  */
+import { OTHER } from "../../frontend/syntax/machine.ts";
 import { expand, type Expression, type Grammar } from "./grammar.ts";
 
 export type CharacterSet = bigint;
 
-/** The index of the bit for what is not ASCII. */
-export const OTHER = 128;
 const bit = (code: number): CharacterSet => 1n << BigInt(Math.min(code, OTHER));
 const EVERYTHING = (bit(OTHER) << 1n) - 1n;
 
@@ -19,6 +18,8 @@ export interface Start {
   /** Without skipping spaces, it is sure to match each of these ASCII characters, and only that one character. */
   readonly certain: CharacterSet;
 }
+
+const EMPTY: Start = { possible: 0n, nullable: true, certain: 0n };
 
 export function analyseStarts(grammar: Grammar): (expression: Expression) => Start {
   const byRule = new Map<string, Start>();
@@ -57,8 +58,9 @@ export function analyseStarts(grammar: Grammar): (expression: Expression) => Sta
         return { ...startOf(expression.inner), certain: 0n };
       case "not":
       case "lookahead":
-        return { possible: 0n, nullable: true, certain: 0n };
+        return EMPTY;
       case "touching": {
+        if (expression.inner.kind === "apply" && expression.inner.rule === "space") return EMPTY;
         // The parser looks past spaces to choose, which says nothing about an expression that can start with one.
         const start = startOf(expression.inner);
         return start.possible & startOf(grammar("space").body).possible ? { ...start, possible: EVERYTHING } : start;
