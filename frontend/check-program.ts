@@ -7,22 +7,21 @@ import { checkConstantCycles } from "./items/constants.ts";
 import { checkDerives, checkMixins, warnOfRefCycle } from "./items/data-types.ts";
 import { checkFunctionHeader } from "./items/functions.ts";
 import { checkImpl, checkOverrides } from "./items/impls.ts";
-import { attributeOf, attributeText, isLibrary, report, type Module, type World } from "./names/declarations.ts";
-import { loadWorld, type Source, type SourceHost } from "./names/load.ts";
+import { attributeOf, attributeText, isLibrary, report, type Module } from "./names/declarations.ts";
+import { loadWorld, type LoadedProgram, type Source, type SourceHost } from "./names/load.ts";
 import { lookupMember } from "./names/lookup.ts";
 import { dispatchObstacle, defaultFor, familyOf, ownFunctions } from "./traits/hierarchy.ts";
 import { aliasedType } from "./types/annotations.ts";
 import { constructorSignature, signatureOf, traitHeader, type Signature } from "./types/signatures.ts";
 import { usesIn, type Use } from "./uses.ts";
 
-export interface CheckedProgram {
-  readonly world: World;
-  readonly root: Module;
-}
+/** Its diagnostics are in its `world`. */
+export type CheckedProgram = LoadedProgram;
 
 /** The library's bodies are checked only when lowering needs them, unless the entry is itself one of its modules. */
 export function checkProgram(entry: Source, host: SourceHost): CheckedProgram {
-  const { world, root } = loadWorld(entry, host);
+  const program = loadWorld(entry, host);
+  const { world, root } = program;
   const modules = world.modules.filter((module) => !isLibrary(module) || module.file === root.file);
   const declarations = modules.flatMap((module) => module.declarations);
   modules.forEach(checkImports);
@@ -38,7 +37,7 @@ export function checkProgram(entry: Source, host: SourceHost): CheckedProgram {
   const main = mainOf(root);
   if (main) checkMain(main);
   checkExportNames(root);
-  return { world, root };
+  return program;
 }
 
 /** In source order, file by file, without repeats. */

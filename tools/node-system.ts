@@ -100,7 +100,7 @@ function read(fd: number, buffer: Uint8Array): number {
   });
 }
 
-function write(fd: number, bytes: Uint8Array): void {
+export function write(fd: number, bytes: Uint8Array): void {
   for (let written = 0; written < bytes.length;) written += attempt(() => fs.writeSync(fd, portion(bytes, written)));
 }
 

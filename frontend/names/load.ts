@@ -31,7 +31,14 @@ export interface SourceHost {
 
 const PRELUDE = "std/prelude/";
 
-export function loadWorld(entry: Source, host: SourceHost): { world: World; root: Module } {
+export interface LoadedProgram {
+  readonly world: World;
+  readonly root: Module;
+  /** Where each of the user's files came from. */
+  readonly sources: ReadonlyMap<SourceFile, Source>;
+}
+
+export function loadWorld(entry: Source, host: SourceHost): LoadedProgram {
   const world: World = { modules: [], prelude: new Map(), diagnostics: [] };
   const loaded = new Map<string, Module>();
   const sources = new Map<SourceFile, Source>();
@@ -91,5 +98,5 @@ export function loadWorld(entry: Source, host: SourceHost): { world: World; root
       if (source && !unreadable.has(source)) from.source = source;
     }
   }
-  return { world, root };
+  return { world, root, sources };
 }

@@ -186,7 +186,11 @@ export class Emitter extends Builder {
   }
 
   siteAt({ file, span }: Location): Value {
-    return this.emit({ op: "site", site: { file: file.path, ...positionAt(file, span.start) } }, [], SCALARS.i32);
+    return this.emit(
+      { op: "site", site: { file: this.session.fileName(file), ...positionAt(file, span.start) } },
+      [],
+      SCALARS.i32,
+    );
   }
 
   int(value: number): Value {

@@ -1,25 +1,40 @@
 /** Lowers what a checked program can reach, from `main` and its exports, specialising each generic as it is needed. */
 import type { CheckedProgram } from "../../frontend/check-program.ts";
 import { exportsOf, linkName, mainOf } from "../../frontend/items/boundary.ts";
-import { locate, type FunctionDecl, type Module } from "../../frontend/names/declarations.ts";
+import { locate, type FunctionDecl, type Module, type TestDecl } from "../../frontend/names/declarations.ts";
 import { knownFunction } from "../../frontend/names/well-known.ts";
+import type { SourceFile } from "../../frontend/source.ts";
 import { I32, isNever } from "../../frontend/types/type.ts";
 import type { Program, Value } from "../program.ts";
 import { SCALARS } from "../types.ts";
-import { emitCall, shapeOf } from "./callees.ts";
-import { Emitter } from "./emitter.ts";
+import { callNamed, emitCall, shapeOf } from "./callees.ts";
+import { Emitter, newJoin } from "./emitter.ts";
 import { bodyInstance } from "./routines.ts";
 import { LoweringError, Session } from "./session.ts";
 import { ConcreteTypes, EndlessType, type Concrete } from "./types.ts";
 
+export interface LoweringOptions {
+  /** What panics call a source file. */
+  readonly fileName: (file: SourceFile) => string;
+  /** Instead of `main` and the exports: a `main` that runs the one of these whose index `TEST_IMPORT` gives. */
+  readonly tests?: readonly TestDecl[];
+}
+
+export const TEST_IMPORT = { module: "sorrel:test", field: "index" } as const;
+
 /** Gives nothing after adding an error to the program's diagnostics. */
-export function lowerProgram({ world, root }: CheckedProgram): Program | undefined {
+export function lowerProgram(
+  { world, root }: CheckedProgram,
+  { fileName, tests }: LoweringOptions,
+): Program | undefined {
   const concrete = new ConcreteTypes();
   // Which types have weak pointers is known only at the end, and it changes how variables are lowered.
   for (let weakContents: ReadonlySet<Concrete> = new Set(); ;) {
-    const session = new Session(world, concrete, weakContents);
+    const session = new Session(world, concrete, weakContents, fileName);
     try {
-      lowerEntries(session, root);
+      if (tests) lowerTests(session, tests);
+      else lowerEntries(session, root);
+      session.drain();
     } catch (error) {
       const problem =
         error instanceof EndlessType
@@ -63,7 +78,26 @@ function lowerEntries(session: Session, root: Module): void {
       lowerStart(new Emitter(session, name, [], [SCALARS.i32]), main),
     );
   }
-  session.drain();
+}
+
+function lowerTests(session: Session, tests: readonly TestDecl[]): void {
+  const { program } = session;
+  const callee = "test index";
+  program.imports.set(callee, { name: callee, ...TEST_IMPORT, params: [], result: SCALARS.i32 });
+  program.main = session.instance(lowerTests, "start", [], (name) => {
+    const out = new Emitter(session, name, [], [SCALARS.i32]);
+    const cases = tests.map((_, value) => ({ value, join: newJoin() }));
+    const done = newJoin();
+    out.switch(out.emit({ op: "call_import", callee }, [], SCALARS.i32), cases, done);
+    for (const { value, join } of cases) {
+      session.blame = locate(tests[value].module, tests[value].syntax);
+      out.resume(join);
+      callNamed(out, bodyInstance(session, tests[value], []), [], []);
+      out.goTo(done);
+    }
+    out.resume(done);
+    out.leave({ op: "return" }, [out.int(0)]);
+  });
 }
 
 /** Turns what `main` returns into an exit code. */

@@ -1,7 +1,7 @@
 /** The state of lowering one program: the functions asked for so far, each once for its type arguments. */
 import type { Diagnostic } from "../../frontend/diagnostic.ts";
 import type { World } from "../../frontend/names/declarations.ts";
-import type { Location } from "../../frontend/source.ts";
+import type { Location, SourceFile } from "../../frontend/source.ts";
 import { showType } from "../../frontend/types/show.ts";
 import type { Program } from "../program.ts";
 import { TypeLowering, type Concrete, type ConcreteTypes } from "./types.ts";
@@ -31,6 +31,7 @@ export class Session {
     readonly concrete: ConcreteTypes,
     /** Variables that hold a `Ref` of one of these types live to the end of their block. */
     readonly weakContents: ReadonlySet<Concrete>,
+    readonly fileName: (file: SourceFile) => string,
   ) {
     this.types = new TypeLowering(concrete);
     this.program = {

@@ -1,4 +1,4 @@
-import { ADDRESSES, EXIT_CODES, RUNTIME_EXPORTS, WASI_MODULE } from "../abi.ts";
+import { ADDRESSES, EXIT_CODES, HOST_MODULE, RUNTIME_EXPORTS, WASI_MODULE } from "../abi.ts";
 import { faultReport, leakReport, statsReport } from "./reports.ts";
 import { SystemError, type System } from "./system.ts";
 import { createWasi, ExitSignal } from "./wasi.ts";
@@ -58,7 +58,7 @@ function compile(wasm: Uint8Array | WebAssembly.Module): WebAssembly.Module {
 function checkImports(module: WebAssembly.Module, imports: WebAssembly.Imports): void {
   const missing = WebAssembly.Module.imports(module)
     .filter((wanted) => typeof imports[wanted.module]?.[wanted.name] !== "function")
-    .map((wanted) => `\`${wanted.module === "env" ? "" : `${wanted.module}.`}${wanted.name}\``);
+    .map((wanted) => `\`${wanted.module === HOST_MODULE ? "" : `${wanted.module}.`}${wanted.name}\``);
   if (missing.length > 0) {
     throw new LoadError(`the program imports ${[...new Set(missing)].join(", ")}, which the host does not supply`);
   }

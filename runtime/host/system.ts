@@ -9,6 +9,8 @@ export interface System {
   /** Whether someone is watching `stdout`, which is then flushed after every newline. */
   readonly interactive?: boolean;
   readonly folders: readonly Folder[];
+  /** Fills a buffer, in place of the platform's secure generator. */
+  readonly random?: (buffer: Uint8Array) => void;
 }
 
 /** Waits for input, fills the start of `buffer`, and gives the number of bytes: 0 at the end. */

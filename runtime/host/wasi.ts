@@ -167,6 +167,7 @@ export function createWasi(system: System, memory: () => ArrayBuffer): Record<st
 
     random_get(buffer: number, length: number): void {
       const target = bytes(buffer, length);
+      if (system.random) return system.random(target);
       for (let at = 0; at < length; at += RANDOM_CHUNK) crypto.getRandomValues(target.subarray(at, at + RANDOM_CHUNK));
     },
 

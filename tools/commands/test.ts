@@ -1,0 +1,75 @@
+import { randomBytes } from "node:crypto";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import picocolors from "picocolors";
+import { describeSystemError, diskFiles } from "../../driver/node.ts";
+import { build } from "../../driver/pipeline.ts";
+import { runTests } from "../../driver/run-tests.ts";
+import { sourceHost } from "../../driver/sources.ts";
+import type { Source } from "../../frontend/names/load.ts";
+import { decodeSource } from "../../frontend/syntax/decode.ts";
+import { LoadError } from "../../runtime/host/run-command.ts";
+import { openEntry, printDiagnostics } from "../compiling.ts";
+import { nodeSystem } from "../node-system.ts";
+import type { TestTask } from "../tasks.ts";
+import { EXIT, printError, printLine, UsageError, usesColor } from "../terminal.ts";
+
+function sourceFiles(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) =>
+      entry.isDirectory()
+        ? sourceFiles(join(folder, entry.name))
+        : entry.name.endsWith(".sor")
+          ? join(folder, entry.name)
+          : [],
+    );
+}
+
+/** A file that is named is always built; one that is found, only if it seems to hold tests. */
+function entriesAt(path: string): Source[] {
+  let found: string[] | undefined;
+  try {
+    found = statSync(path).isDirectory() ? sourceFiles(path) : undefined;
+  } catch (error) {
+    throw new UsageError(`cannot read ${path}: ${describeSystemError(error)}`);
+  }
+  const entries = (found ?? [path]).map((file) => openEntry(diskFiles, file));
+  return entries.filter(({ contents }) => !found || /\btest\s*"/.test(decodeSource(path, contents).file.text));
+}
+
+export async function testCommand({
+  paths,
+  filter = "",
+  seed = randomBytes(8).readBigInt64LE() >> 16n,
+}: TestTask): Promise<number> {
+  const { green, red } = picocolors.createColors(usesColor(1));
+  const { env } = nodeSystem({ args: [] });
+  let [passed, failed] = [0, 0];
+  for (const entry of new Map(paths.flatMap(entriesAt).map((each) => [each.id, each])).values()) {
+    const options = {
+      mode: "dev",
+      purpose: "test",
+      checkLeaks: true,
+      filter: (title: string) => title.includes(filter),
+    } as const;
+    const { diagnostics, wasm, tests = [] } = await build(entry, sourceHost(diskFiles), options);
+    printDiagnostics(diagnostics);
+    if (!wasm) failed++;
+    try {
+      for (const result of wasm ? runTests(wasm, tests, seed, env) : []) {
+        printLine(`${result.passed ? green("ok  ") : red("FAIL")} ${entry.path}: ${result.title}`);
+        if (result.passed) passed++;
+        else failed++;
+        if (!result.passed) printLine(result.output.trimEnd().replace(/^/gm, "     "));
+      }
+    } catch (error) {
+      if (!(error instanceof LoadError)) throw error;
+      printError(`error: cannot run the tests of ${entry.path}: ${error.message}`);
+      failed++;
+    }
+  }
+  printLine(`${passed} passed, ${failed} failed`);
+  return failed > 0 ? EXIT.failure : EXIT.success;
+}

@@ -1,0 +1,53 @@
+/** What the command line asks of a worker. */
+import { Worker } from "node:worker_threads";
+
+export interface Execution {
+  readonly file: string;
+  readonly args: readonly string[];
+  readonly release?: boolean;
+  readonly dir?: readonly string[];
+  readonly imports?: string;
+}
+
+export interface RunTask extends Execution {
+  readonly command: "run";
+  readonly watch?: boolean;
+  readonly checkLeaks?: boolean;
+  readonly stats?: boolean;
+}
+
+export interface BuildTask {
+  readonly command: "build";
+  readonly file: string;
+  readonly folder: string;
+  readonly size?: boolean;
+  readonly dev?: boolean;
+  readonly inline?: boolean;
+  readonly watch?: boolean;
+  readonly emit?: "ast" | "ir" | "wat";
+  readonly timings?: boolean;
+}
+
+export interface CheckTask {
+  readonly command: "check";
+  readonly files: readonly string[];
+  readonly json?: boolean;
+}
+
+export interface TestTask {
+  readonly command: "test";
+  readonly paths: readonly string[];
+  readonly filter?: string;
+  readonly seed?: bigint;
+}
+
+/** `execute` runs a built module apart, so that `run --watch` can stop it. */
+export type Task =
+  RunTask | BuildTask | CheckTask | TestTask | (Execution & { readonly command: "execute"; readonly wasm: Uint8Array });
+
+/** The stack holds a million frames of an ordinary function; only the part that is used takes memory. */
+const LIMITS = { stackSizeMb: 512, maxOldGenerationSizeMb: 8192, maxYoungGenerationSizeMb: 192 };
+
+export function startWorker(task: Task): Worker {
+  return new Worker(new URL("./worker.js", import.meta.url), { workerData: task, resourceLimits: LIMITS });
+}
