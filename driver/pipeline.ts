@@ -34,7 +34,7 @@ export interface Built extends Lowered {
 }
 
 /** Runs `work`, which is for the program at `entry`; if the program exceeds a limit of ours, gives that error instead. */
-function withinLimits<Result>(entry: Source, work: () => Result): Result | { diagnostics: Diagnostic[] } {
+export function withinLimits<Result>(entry: Source, work: () => Result): Result | { diagnostics: Diagnostic[] } {
   try {
     return work();
   } catch (error) {

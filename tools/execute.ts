@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { setFlagsFromString } from "node:v8";
-import { LoadError, runCommand } from "../runtime/host/run-command.ts";
+import { LoadError, runCommand } from "../driver/host.ts";
 import { nodeSystem } from "./node-system.ts";
 import type { Execution } from "./tasks.ts";
 import { EXIT, printError, UsageError } from "./terminal.ts";

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import tty from "node:tty";
-import { ERRNO, SystemError } from "../runtime/host/system.ts";
-import type { Folder, OpenFile, OpenOptions, System } from "../runtime/host/system.ts";
+import { ERRNO, SystemError } from "../driver/host.ts";
+import type { Folder, OpenFile, OpenOptions, System } from "../driver/host.ts";
 
 export interface NodeSystemOptions {
   /** The program's name comes first. */

@@ -1,5 +1,6 @@
 /** What the command line asks of a worker. */
 import { Worker } from "node:worker_threads";
+import type { Stage } from "../driver/artifacts.ts";
 
 export interface Execution {
   readonly file: string;
@@ -24,7 +25,7 @@ export interface BuildTask {
   readonly dev?: boolean;
   readonly inline?: boolean;
   readonly watch?: boolean;
-  readonly emit?: "ast" | "ir" | "wat";
+  readonly emit?: Stage;
   readonly timings?: boolean;
 }
 

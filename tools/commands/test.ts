@@ -8,7 +8,7 @@ import { runTests } from "../../driver/run-tests.ts";
 import { sourceHost } from "../../driver/sources.ts";
 import type { Source } from "../../frontend/names/load.ts";
 import { decodeSource } from "../../frontend/syntax/decode.ts";
-import { LoadError } from "../../runtime/host/run-command.ts";
+import { LoadError } from "../../driver/host.ts";
 import { openEntry, printDiagnostics } from "../compiling.ts";
 import { nodeSystem } from "../node-system.ts";
 import type { TestTask } from "../tasks.ts";
