@@ -6,11 +6,13 @@ import type { Expr, Place } from "./code/tree.ts";
 import { retain } from "./memory/counts.ts";
 import { check } from "./memory/objects.ts";
 import type { Slots } from "./memory/variants.ts";
+import { Panics } from "./operations/panics.ts";
 import type { Unit } from "./unit.ts";
 
 export type InstructionOf<Op extends Instruction["op"]> = Extract<Instruction, { readonly op: Op }>;
 
 export class Frame {
+  readonly panics: Panics;
   /** For a slot that `field` loaded, where from. With the next two, this lets an update store only what changed. */
   readonly loadedFrom = new Map<Expr, { readonly cell: Expr; readonly place: Place }>();
   /** For a token's address, what was opened to get it. */
@@ -25,7 +27,9 @@ export class Frame {
     readonly unit: Unit,
     readonly code: Code,
     readonly func: Func,
-  ) {}
+  ) {
+    this.panics = new Panics(code);
+  }
 
   typeOf<T extends Type = Type>(value: Value): T {
     return this.func.valueTypes[value] as T;

@@ -7,7 +7,7 @@ import { dispatch, jumpIf } from "./code/dispatch.ts";
 import { structure, type Jumps } from "./code/structure.ts";
 import { apply, isSame, type Body, type Local, type Stmt } from "./code/tree.ts";
 import { Frame } from "./frame.ts";
-import { directCall, panic, translateInstruction } from "./instruction.ts";
+import { directCall, translateInstruction } from "./instruction.ts";
 import type { Slots } from "./memory/variants.ts";
 import { closureCall } from "./operations/closures.ts";
 import { functionName, type Unit } from "./unit.ts";
@@ -39,6 +39,7 @@ export function defineFunction(unit: Unit, func: Func): void {
       for (const statement of bodies[block]) code.add(statement);
       leave(frame, func.blocks[block].terminator, jumps);
     });
+    frame.panics.finish();
   }
   unit.define(functionName(func.name), signature, build, size <= MOST_INSTRUCTIONS_WITH_INLINING);
 }
@@ -116,7 +117,7 @@ function leave(frame: Frame, terminator: Terminator, jumps: Jumps): void {
     case "tail_call_closure":
       return code.add({ op: "tail_call", ...closureCall(frame, args) });
     case "panic":
-      return panic(frame, "panic_message", [frame.object(args[0]), frame.scalar(args[1])]);
+      return frame.panics.panic("panic_message", [frame.object(args[0]), frame.scalar(args[1])]);
     case "unreachable":
       return code.add({ op: "unreachable" });
   }

@@ -19,12 +19,6 @@ export function directCall(frame: Frame, name: string, args: readonly Value[]): 
   return { callee: functionName(name), args: slots };
 }
 
-/** Calls one of the runtime's `panic_*` functions. */
-export function panic({ code }: Frame, callee: string, args: readonly Expr[]): void {
-  code.call(callee, args);
-  code.add({ op: "unreachable" });
-}
-
 export function translateInstruction(frame: Frame, instruction: Instruction): void {
   const { unit, code } = frame;
   const { args, results } = instruction;
@@ -47,12 +41,12 @@ export function translateInstruction(frame: Frame, instruction: Instruction): vo
       return frame.compute(result, conversion(wasmTypeOfScalar(scalarType(result)), "reinterpret", operand(0)));
     case "check_index":
       return code.when(apply("ge_u", operand(0), operand(1)), () =>
-        panic(frame, "panic_index", [0, 1, 2].map(operand)),
+        frame.panics.panic("panic_index", [0, 1, 2].map(operand)),
       );
     case "check_divisor": {
       const divisor = operand(0);
       if (divisor.op === "const" && Number(divisor.value) !== 0) return;
-      return code.when(apply("eqz", divisor), () => panic(frame, "panic_division", [operand(1)]));
+      return code.when(apply("eqz", divisor), () => frame.panics.panic("panic_division", [operand(1)]));
     }
 
     case "make":

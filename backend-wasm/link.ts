@@ -1,5 +1,5 @@
 /** Joins a program to the runtime: lays out memory, and gives the runtime the addresses that it asks for. */
-import { LINKED_CONSTANTS, RUNTIME_EXPORTS, SIZES, TYPE_NAMES_SECTION } from "../runtime/abi.ts";
+import { LINKED_CONSTANTS, RUNTIME_EXPORTS, SIZES, TYPE_NAMES_SECTION, WASI_MODULE } from "../runtime/abi.ts";
 import type { LinkedConstant, RuntimeBinary } from "../runtime/abi.ts";
 import { BINARIES } from "../runtime/generated/binaries.ts";
 import type { WasmModule } from "./code/binaryen.ts";
@@ -28,8 +28,8 @@ export function link(unit: Unit, module: WasmModule): void {
   }
   // WASI demands a memory of every command, and of any module that calls it.
   const isCommand = unit.program.main !== undefined;
-  const callsHost = [...unit.usage.imports].some((each) => each.module !== "env");
-  if (module.usesMemory || called.length > 0 || statics.end > statics.start || isCommand || callsHost) {
+  const callsWasi = [...unit.usage.imports].some((each) => each.module === WASI_MODULE);
+  if (module.usesMemory || called.length > 0 || statics.end > statics.start || isCommand || callsWasi) {
     module.setMemory(statics.end, statics.start, statics.image());
   }
 

@@ -81,4 +81,7 @@ export const HEAP_FAULTS = ["double free", "use after free"] as const;
 
 export const WASI_MODULE = "wasi_snapshot_preview1";
 
+/** Where `extern fn`s are imported from. */
+export const HOST_MODULE = "env";
+
 export const EXIT_CODES = { failure: 1, panic: 101, heapFault: 102 } as const;

@@ -9,13 +9,12 @@
   (loop $next
     (if (i32.ne (local.get $bytes) (local.get $end))
       (then
+        (if (i32.eq (global.get $buffered) (global.get $OUTPUT_BUFFER)) (then (call $flush)))
         (i32.store8
           (i32.add (global.get $buffered) (global.get $output_buffer))
           (local.tee $byte (i32.load8_u offset=12 (local.get $bytes))))
         (global.set $buffered (i32.add (global.get $buffered) (i32.const 1)))
-        (if (i32.or
-              (i32.eq (global.get $buffered) (global.get $OUTPUT_BUFFER))
-              (i32.and (i32.eq (local.get $byte) (i32.const 10)) (i32.load (global.get $FLUSH_LINES))))
+        (if (i32.and (i32.eq (local.get $byte) (i32.const 10)) (i32.load (global.get $FLUSH_LINES)))
           (then (call $flush)))
         (local.set $bytes (i32.add (local.get $bytes) (i32.const 1)))
         (br $next)))))
@@ -28,7 +27,7 @@
 (func $write_error (param $start i32) (param $length i32)
   (drop (call $write_all (i32.const 2) (local.get $start) (local.get $length))))
 
-;; Empties the buffer, and gives WASI's error number. If the stack overflows on the way, the buffer stays full.
+;; Empties the buffer, and gives WASI's error number. If the stack overflows or the host throws, it keeps its bytes.
 (func $drain (result i32)
   (call $write_all (i32.const 1) (global.get $output_buffer) (global.get $buffered))
   (global.set $buffered (i32.const 0)))

@@ -9,6 +9,9 @@ export type Mode = "dev" | "release" | "size";
 type Ref = binaryen.ExpressionRef;
 type Instructions = { readonly [name: string]: Instructions } & ((...operands: Ref[]) => Ref);
 
+/** Missing from Binaryen's declarations. */
+const { Load } = binaryen as unknown as { Load: { setSigned(load: Ref, signed: boolean): void } };
+
 const { MutableGlobals, NontrappingFPToInt, BulkMemory, BulkMemoryOpt, SignExt, TailCall, Multivalue } =
   binaryen.Features;
 const FEATURES = MutableGlobals | NontrappingFPToInt | BulkMemory | BulkMemoryOpt | SignExt | TailCall | Multivalue;
@@ -22,6 +25,21 @@ const MOST_LOCALS = 50_000;
 const MOST_OPTIMISED_STATEMENTS = 6000;
 /** Binaryen copies a block's children through its own stack. */
 const LONGEST_BLOCK = 4096;
+
+// The IR is already optimised, and engines optimise again. These passes come within a few percent of the size that
+// `-O2` gives, in about half its time.
+const FIRST = ["duplicate-function-elimination", "simplify-globals", "inlining", "remove-unused-module-elements"];
+const FOR_EACH_FUNCTION = [
+  ...["dce", "remove-unused-names", "precompute", "tuple-optimization", "simplify-locals-nostructure", "vacuum"],
+  ...["reorder-locals", "optimize-instructions", "remove-unused-brs", "coalesce-locals", "simplify-locals", "vacuum"],
+  ...["merge-blocks", "remove-unused-brs", "remove-unused-names", "optimize-instructions", "reorder-locals"],
+];
+const LAST = [
+  "duplicate-function-elimination",
+  "duplicate-import-elimination",
+  "memory-packing",
+  "remove-unused-module-elements",
+];
 
 const MEMORY = "memory";
 const TABLE = "closures";
@@ -134,20 +152,23 @@ export class WasmModule {
 
   private optimise(): void {
     const { module, leftAlone } = this;
-    if (leftAlone.size === 0) return module.optimize();
+    if (leftAlone.size === 0) {
+      return this.mode === "size" ? module.optimize() : module.runPasses([...FIRST, ...FOR_EACH_FUNCTION, ...LAST]);
+    }
     binaryen.setGenerateStackIR(false);
+    module.runPasses(FIRST);
     for (let index = 0; index < module.getNumFunctions(); index++) {
       const func = module.getFunctionByIndex(index);
       const isImport = binaryen.getFunctionInfo(func).body === 0;
-      if (!isImport && !leftAlone.has(func)) module.optimizeFunction(func);
+      if (!isImport && !leftAlone.has(func)) module.runPassesOnFunction(func, FOR_EACH_FUNCTION);
     }
-    module.runPasses(["memory-packing", "remove-unused-module-elements"]);
+    module.runPasses(LAST);
   }
 }
 
 /** Binaryen's settings are global, so each build sets them all. */
 function configure(mode: Mode): void {
-  binaryen.setOptimizeLevel(mode === "dev" ? 0 : 2);
+  binaryen.setOptimizeLevel({ dev: 0, release: 3, size: 2 }[mode]);
   binaryen.setShrinkLevel(mode === "size" ? 2 : 0);
   binaryen.setDebugInfo(mode === "dev");
   binaryen.setGenerateStackIR(mode !== "dev");
@@ -155,6 +176,8 @@ function configure(mode: Mode): void {
   // Engines swap in optimised code only between calls, so a hot function must not vanish into a `main` that runs once.
   binaryen.setOneCallerInlineMaxSize(mode === "size" ? 1000 : 40);
   binaryen.setPassArgument("inline-max-combined-binary-size", "20000");
+  // It is quadratic in the length of a block.
+  binaryen.addPassToSkip("code-pushing");
 }
 
 function constantOf(module: binaryen.Module, { type, value }: Const): Ref {
@@ -288,7 +311,10 @@ class Translator {
   private load(address: Ref, { storage, offset }: Place): Ref {
     this.owner.usesMemory = true;
     if (isNarrow(storage)) return this.module.i32[ACCESSORS[storage].load](offset, 0, address, MEMORY);
-    return this.module[storage].load(offset, 0, address, MEMORY);
+    const load = this.module[storage].load(offset, 0, address, MEMORY);
+    // The JavaScript API marks whole loads as signed, and then `i64.extend_i32_u` of one is folded to `i64.load32_s`.
+    Load.setSigned(load, false);
+    return load;
   }
 
   private store(address: Ref, { storage, offset }: Place, value: Ref): Ref {

@@ -1,8 +1,8 @@
 /** Calls to the host. `Passing` in the IR says how operands become parameters. */
 import type { Import } from "../../ir/program.ts";
 import type { ScalarType } from "../../ir/types.ts";
-import { ARRAY } from "../../runtime/abi.ts";
-import { apply, i32, load, plus, word, type Expr, type WasmType } from "../code/tree.ts";
+import { ARRAY, HOST_MODULE } from "../../runtime/abi.ts";
+import { apply, constant, i32, load, plus, word, type Expr, type WasmType } from "../code/tree.ts";
 import type { Frame, InstructionOf } from "../frame.ts";
 import type { Signature } from "../unit.ts";
 import { uniqueArray } from "./arrays.ts";
@@ -51,11 +51,13 @@ export function callImport(frame: Frame, { callee, args, results }: InstructionO
     } else {
       // A call that fails writes nothing, and must not give what an earlier one wrote.
       const out = unit.statics.scratch(SCRATCH_SIZE);
-      code.store(out, { storage: "i64", offset: 0 }, { op: "const", type: "i64", value: 0n });
+      code.store(out, { storage: "i64", offset: 0 }, constant("i64", 0));
       params.push(out);
       extraResults.push(load(out, { storage: passing === "out_u32" ? "i32" : "i64", offset: 0 }));
     }
   }
+  // A host function may print too.
+  if (target.module === HOST_MODULE && unit.usage.streams.has("stdout")) code.call("flush", []);
   const returned = code.call(importName(target), params, importSignature(target).results);
   const own = returned.map((value) => normalise(target.result as ScalarType, value));
   [...own, ...extraResults].forEach((value, i) => frame.compute(results[i], value));

@@ -1,0 +1,102 @@
+/** The allocator, against a model that knows only which blocks are live and what they hold. */
+import { expect, test } from "@jest/globals";
+import binaryen from "binaryen";
+import { BINARIES } from "../../runtime/generated/binaries.ts";
+import { chooser } from "./support.ts";
+
+const HEAP_START = 4096;
+
+function loadRuntime() {
+  const module = binaryen.readBinary(Buffer.from(BINARIES.library.plain.base64, "base64"));
+  module.setFeatures(binaryen.Features.All & ~binaryen.Features.GC);
+  module.removeGlobal("top");
+  module.addGlobal("top", binaryen.i32, true, module.i32.const(HEAP_START));
+  module.addGlobalExport("top", "top");
+  module.addMemoryExport("memory", "memory");
+  for (const name of ["allocate", "free", "reallocate"]) module.addFunctionExport(name, name);
+  module.runPasses(["remove-unused-module-elements"]);
+  const compiled = new WebAssembly.Module(module.emitBinary());
+  module.dispose();
+  return () => new WebAssembly.Instance(compiled).exports;
+}
+
+const newHeap = loadRuntime();
+
+/** Each block is marked at both ends, where the allocator's own words would land by mistake. */
+function exercise(heap, seed, steps, sizeOf, budget) {
+  const choices = chooser(seed);
+  const live = [];
+  let liveBytes = 0;
+  let peakBytes = 0;
+  const marks = ({ size }) => [0, 4, 8, size - 8, size - 4].filter((offset) => offset >= 0 && offset < size);
+  const view = () => new DataView(heap.memory.buffer);
+  const isIntact = (block) => marks(block).every((offset) => view().getUint32(block.address + offset) === block.mark);
+
+  function add(address, size, mark) {
+    const block = { address: address >>> 0, size, mark };
+    const overlaps = live.some(
+      (other) => other.address < block.address + size && block.address < other.address + other.size,
+    );
+    const isAligned = size % 8 === 0 ? block.address % 8 === 4 : block.address % 4 === 0;
+    if (overlaps || !isAligned || block.address < HEAP_START) throw new Error(`bad block ${JSON.stringify(block)}`);
+    for (const offset of marks(block)) view().setUint32(block.address + offset, mark);
+    live.push(block);
+    peakBytes = Math.max(peakBytes, (liveBytes += size));
+  }
+
+  function remove() {
+    const [block] = live.splice(choices.below(live.length), 1);
+    if (!isIntact(block)) throw new Error(`overwritten block ${JSON.stringify(block)}`);
+    liveBytes -= block.size;
+    return block;
+  }
+
+  for (let step = 1; step <= steps || live.length > 0; step++) {
+    const size = sizeOf(choices);
+    const action = live.length === 0 ? 0 : step > steps || liveBytes + size > budget ? 9 : choices.below(10);
+    if (action < 5) {
+      add(heap.allocate(size), size, step);
+    } else if (action === 5 && size < 1e6) {
+      const old = remove();
+      const used = Math.min(old.size, 1e6);
+      const address = heap.reallocate(old.address, old.size, old.size + size, used) >>> 0;
+      if (used === old.size && !isIntact({ ...old, address })) throw new Error("reallocation lost the contents");
+      add(address, old.size + size, step);
+    } else {
+      const { address, size } = remove();
+      heap.free(address, size);
+    }
+  }
+  return peakBytes;
+}
+
+const large = ({ below }) => 260 + 4 * below(2 ** below(17));
+const mixed = (choices) => (choices.below(2) ? 4 + 4 * choices.below(64) : large(choices));
+
+test.each([0, 1, 2, 3])("blocks of mixed sizes stay apart, and memory is reused (seed %i)", (seed) => {
+  const heap = newHeap();
+  const peakBytes = exercise(heap, seed, 20_000, mixed, 4e6);
+  expect(heap.memory.buffer.byteLength).toBeLessThan(2 * peakBytes);
+});
+
+test.each([4, 5, 6, 7])("freeing every large block leaves an empty heap (seed %i)", (seed) => {
+  const heap = newHeap();
+  exercise(heap, seed, 20_000, large, 4e6);
+  expect(heap.top.value).toBe(HEAP_START);
+});
+
+test("the same holds above 2 GiB", () => {
+  const heap = newHeap();
+  exercise(heap, 8, 3000, ({ below }) => 260 + 4 * below(2 ** (10 + below(16))), 2.6e9);
+  expect(heap.memory.buffer.byteLength).toBeGreaterThan(2 ** 31);
+  expect(heap.top.value).toBe(HEAP_START);
+});
+
+test("a large block grows in place, into a free neighbour or at the top", () => {
+  const heap = newHeap();
+  const [first, second, last] = [1000, 1000, 1000].map((size) => heap.allocate(size));
+  heap.free(second, 1000);
+  expect(heap.reallocate(first, 1000, 2000, 1000)).toBe(first);
+  expect(heap.reallocate(last, 1000, 1e7, 1000)).toBe(last);
+  expect(heap.reallocate(first, 2000, 3000, 2000)).toBeGreaterThan(last);
+});
