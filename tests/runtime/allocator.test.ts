@@ -1,26 +1,26 @@
 /** The allocator, against a model that knows only which blocks are live and what they hold. */
 import { expect, test } from "@jest/globals";
-import binaryen from "binaryen";
+import loadWabt from "wabt";
 import { BINARIES } from "../../runtime/generated/binaries.ts";
-import { chooser } from "./support.ts";
+import { createWasi } from "../../runtime/host/wasi.ts";
+import { chooser, memorySystem } from "./support.ts";
 
 const HEAP_START = 4096;
 
-function loadRuntime() {
-  const module = binaryen.readBinary(Buffer.from(BINARIES.library.plain.base64, "base64"));
-  module.setFeatures(binaryen.Features.All & ~binaryen.Features.GC);
-  module.removeGlobal("top");
-  module.addGlobal("top", binaryen.i32, true, module.i32.const(HEAP_START));
-  module.addGlobalExport("top", "top");
-  module.addMemoryExport("memory", "memory");
-  for (const name of ["allocate", "free", "reallocate"]) module.addFunctionExport(name, name);
-  module.runPasses(["remove-unused-module-elements"]);
-  const compiled = new WebAssembly.Module(module.emitBinary());
-  module.dispose();
-  return () => new WebAssembly.Instance(compiled).exports;
+/** The runtime as it ships, with the allocator exported and the heap's start filled in. */
+async function loadRuntime() {
+  const wabt = await loadWabt();
+  const shipped = wabt.readWasm(Buffer.from(BINARIES.library.plain.base64, "base64"), { readDebugNames: true });
+  shipped.applyNames();
+  const exports = ["allocate", "free", "reallocate"].map((name) => `(export "${name}" (func $${name}))`).join("");
+  const top = `(global $top (export "top") (mut i32) (i32.const ${HEAP_START}))`;
+  const text = shipped.toText({}).replace(/\(global \$top .*/, `${top} (export "memory" (memory 0)) ${exports}`);
+  const compiled = new WebAssembly.Module(wabt.parseWat("runtime.wat", text).toBinary({}).buffer);
+  const imports = { wasi_snapshot_preview1: createWasi(memorySystem(), () => new ArrayBuffer(0)) };
+  return () => new WebAssembly.Instance(compiled, imports).exports;
 }
 
-const newHeap = loadRuntime();
+const newHeap = await loadRuntime();
 
 /** Each block is marked at both ends, where the allocator's own words would land by mistake. */
 function exercise(heap, seed, steps, sizeOf, budget) {
