@@ -1,0 +1,29 @@
+import { expect, test } from "@jest/globals";
+import { project, sorrel } from "../support/cli.ts";
+
+const FILES = {
+  "src/a.sor": `const CALLS = Ref(0)
+record Ring(next: Option<Ref<Ring>>)
+test "first" { CALLS.update(_ + 1); println("quiet"); assert_eq(CALLS.get(), 1) }
+test "second is isolated" { CALLS.update(_ + 1); assert_eq(CALLS.get(), 1) }
+test "wrong" { println("context"); assert_eq("a", "b") }
+test "leaky" { let ring = Ref(Ring(None)); ring.set(Ring(Some(ring))) }`,
+  "src/plain.sor": "fn main() {}",
+  "node_modules/other/b.sor": 'test "not ours" { panic("no") }',
+};
+
+test("tests are found, isolated and leak-checked, and only failures show their output", () => {
+  const { code, stdout } = sorrel(project(FILES), ["test"]);
+  expect(code).toBe(1);
+  expect(stdout).toMatch(/FAIL src\/a.sor: wrong\n +context\n +panic: .*"a".*"b"\n +at a.sor:5:36\nFAIL src\/a.sor: leaky\n +leak/);
+  expect(stdout).not.toContain("quiet");
+  expect(stdout).toMatch(/\n2 passed, 2 failed\n$/);
+});
+
+test("--filter chooses by name", () => {
+  expect(sorrel(project(FILES), ["test", "src", "--filter", "isolated"])).toMatchObject({ code: 0, stdout: "ok   src/a.sor: second is isolated\n1 passed, 0 failed\n" });
+});
+
+test("a file that does not compile fails", () => {
+  expect(sorrel(project({ "a.sor": 'test "x" { nope }' }), ["test"])).toMatchObject({ code: 1, stdout: "0 passed, 1 failed\n", stderr: expect.stringContaining("unknown-name") });
+});
