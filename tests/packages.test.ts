@@ -4,8 +4,7 @@ import { interpretSource, open } from "./support/run.ts";
 
 const PACKAGES = {
   "node_modules/@geo/shapes/package.json": '{ "sorrel": "src/index.sor" }',
-  "node_modules/@geo/shapes/src/index.sor": `import { Area } from "area"
-    pub import { Area } from "area"
+  "node_modules/@geo/shapes/src/index.sor": `pub import { Area } from "area"
     pub record Square(side: i32)
     impl Square { pub fn name(self) -> str { "theirs" } }
     impl Area for Square { fn area(self) -> i32 { self.side * self.side } }

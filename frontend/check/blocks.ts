@@ -96,7 +96,7 @@ function declare(
   out: Statement[],
 ): Context {
   const local: Local = { name: name.text, type, span: name, routine: cx.routine, mode };
-  cx.body.unread.add(local);
+  cx.body.declared.add(local);
   out.push({ kind: "let", local, value });
   return bind(cx, [local]);
 }

@@ -67,7 +67,8 @@ function checkBody(owner: BodyOwner): Body {
     finalChecks: [],
     localFunctions: new Map(),
     references: new Set(),
-    unread: new Set(),
+    declared: new Set(),
+    read: new Set(),
     patternMuts: new Set(),
     discarded: new Set(),
     failed: false,
@@ -113,8 +114,8 @@ function checkBody(owner: BodyOwner): Body {
 
 function reportUnread({ module, body }: Context): void {
   if (isLibrary(module)) return;
-  for (const { name, span } of body.unread) {
-    if (!name.startsWith("_"))
+  for (const { name, span } of body.declared) {
+    if (!body.read.has(span) && !name.startsWith("_"))
       report(module, "unused", span, `\`${name}\` is never used`, {
         hint: `if that is meant, write \`_\` or \`_${name}\``,
       });

@@ -24,7 +24,7 @@ import { fail, invalid, readLocal, type Context, type Expected } from "./context
 import { makeLambda } from "./lambdas.ts";
 import { callMethod } from "./method-calls.ts";
 import { requireBound } from "./obligations.ts";
-import { asCallable, asValue, meaningOf, memberMeaning } from "./paths.ts";
+import { asCallable, asValue, isReceiver, meaningOf, memberMeaning } from "./paths.ts";
 import { requireChangeableReceiver } from "./places.ts";
 
 /** A function or constructor at one use, with variables for the type arguments that are still unknown. */
@@ -215,7 +215,7 @@ export function inferCall(cx: Context, call: ast.ExprOf<"call">, expected?: Expe
   const { callee } = call;
   const actuals = actualsOf(call.args);
   const prefix = callee.kind === "member" ? meaningOf(cx, callee.target, "prefix") : undefined;
-  if (callee.kind === "member" && prefix && (prefix.kind === "value" || prefix.kind === "callable")) {
+  if (callee.kind === "member" && prefix && isReceiver(cx, prefix, callee.name.text)) {
     return callMethod(
       cx,
       {

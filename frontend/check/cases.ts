@@ -52,7 +52,7 @@ export function decideLater(
       });
     cases.decision = built.decision;
     for (const [index, { pattern }] of cases.arms.slice(0, written).entries()) {
-      if (!built.reached.has(index))
+      if (!built.reached.has(index) && !cx.body.failed)
         report(
           cx.module,
           "unreachable-pattern",

@@ -22,7 +22,9 @@ export interface BodyState {
   readonly localFunctions: Map<FunctionDecl, Routine>;
   /** The functions and constants that it names. */
   readonly references: Set<FunctionDecl | ConstDecl>;
-  readonly unread: Set<Local>;
+  readonly declared: Set<Local>;
+  /** The declarations of the variables that are read. A pattern in a `do` block declares its variables twice. */
+  readonly read: Set<Span>;
   /** `mut` variables bound by a pattern, whose changes are easily lost. */
   readonly patternMuts: Set<Local>;
   /** Expressions whose value is dropped. */
@@ -113,7 +115,7 @@ export function temporary(cx: Context, type: Type, span: Span, mode: Local["mode
 export function readLocal(cx: Context, local: Local, span: Span): Expr {
   for (let inner: Routine | undefined = cx.routine; inner && inner !== local.routine; inner = inner.parent)
     inner.reads.add(local);
-  cx.body.unread.delete(local);
+  cx.body.read.add(local.span);
   return { kind: "local", local, type: local.type, span };
 }
 

@@ -1,4 +1,5 @@
 /** Lambdas: written with `=>`, implied by `_`, or made by the checker to put off an expression. */
+import { rejectRepeats } from "../names/declare.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr, Local, Routine, Statement } from "../typed.ts";
@@ -113,6 +114,11 @@ export function checkLambda(cx: Context, lambda: LambdaSyntax, expected?: Expect
     : params.map(({ pattern }, index) =>
         pattern.kind === "binding" && !pattern.inner && (!pattern.mut || type.mut[index]) ? pattern.name : undefined,
       );
+  rejectRepeats(
+    cx.module,
+    names.flatMap((name) => name ?? []),
+    "parameter",
+  );
   const value = makeLambda(
     cx,
     type,

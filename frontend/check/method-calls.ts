@@ -9,7 +9,7 @@ import { implIndex } from "../traits/impls.ts";
 import type { Expr } from "../typed.ts";
 import { showType } from "../types/show.ts";
 import { implHeader, takesSelf } from "../types/signatures.ts";
-import { resolve, substitute, substitution, variablesIn, type Type } from "../types/type.ts";
+import { isErroneous, resolve, substitute, substitution, variablesIn, type Type } from "../types/type.ts";
 import { suggest } from "../wording.ts";
 import { abandon, checked, type Actual } from "./arguments.ts";
 import { apply, functionCallable, invoke, type Callable } from "./calls.ts";
@@ -87,7 +87,7 @@ export function callMethod(cx: Context, call: MethodCall, expected?: Expected): 
   const { receiver, name, actuals, span } = call;
   return whenKnown(cx, receiver, span, () => {
     const type = cx.inference.fixNumber(receiver.type);
-    if (type.kind === "error") return abandon(cx, actuals, span);
+    if (isErroneous(type)) return abandon(cx, actuals, span);
     const options = optionsFor(cx, receiver, name.text);
     const rivals = best(options);
     const unknowns = rivals.length > 1 ? variablesIn([type]) : [];
@@ -137,7 +137,7 @@ function memberCallable(
 }
 
 export function staticMember(cx: Context, type: Type, path: ast.ExprOf<"member">): Meaning {
-  if (type.kind === "error") return valueMeaning(invalid(cx, path));
+  if (isErroneous(type)) return valueMeaning(invalid(cx, path));
   const options = findMembers(cx, type, path.name.text).map((candidate) => candidateOption(cx, candidate, 0));
   const [chosen, ...others] = mostSpecific(cx, best(options));
   if (!chosen?.candidate || others.length > 0) {

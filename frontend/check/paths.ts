@@ -23,7 +23,7 @@ import { declaredFunction, familyOf, impliedBounds, ownFunctions } from "../trai
 import type { Expr, Local } from "../typed.ts";
 import { applyDecl, applyLocal, lookupLocalType, resolveBound } from "../types/annotations.ts";
 import { quoted } from "../types/show.ts";
-import { traitHeader } from "../types/signatures.ts";
+import { takesSelf, traitHeader } from "../types/signatures.ts";
 import { ERROR, resolve, type Type } from "../types/type.ts";
 import { noteUse } from "../uses.ts";
 import { quotedList, suggest } from "../wording.ts";
@@ -33,6 +33,7 @@ import { bindingNames, fail, invalid, lookupBinding, readLocal, type Context, ty
 import { infer } from "./expressions.ts";
 import { inferField } from "./fields.ts";
 import { staticMember } from "./method-calls.ts";
+import { findMembers } from "./method-lookup.ts";
 
 export type Meaning =
   | { readonly kind: "value"; readonly value: Expr }
@@ -152,6 +153,13 @@ export function useConstant(cx: Context, decl: ConstDecl, span: Span): Expr {
 
 function variantMeaning(cx: Context, variant: VariantDecl, span: Span, owner?: Type): Meaning {
   return { kind: "callable", callable: constructorCallable(cx, variant, span, owner), variant };
+}
+
+/** Whether `prefix.name(…)` calls a method. A record without fields is both a type and its one value. */
+export function isReceiver(cx: Context, prefix: Meaning, name: string): boolean {
+  if (prefix.kind !== "type") return prefix.kind === "value" || prefix.kind === "callable";
+  if (recordVariant(cx, prefix.type)?.fields.length !== 0) return false;
+  return findMembers(cx, resolve(prefix.type), name).some(({ decl }) => decl.kind === "function" && takesSelf(decl));
 }
 
 export function memberMeaning(cx: Context, prefix: Meaning, path: ast.ExprOf<"member">): Meaning {

@@ -11,7 +11,7 @@ import { caseOf, type Case } from "../types/signatures.ts";
 import { BOOL, ERROR, nominal, numberFamily, resolve, STR, tupleOf, type Type } from "../types/type.ts";
 import { count, quotedList, suggest } from "../wording.ts";
 import { checked } from "./arguments.ts";
-import { bodyOf } from "./bodies.ts";
+import { asLiteral } from "./constant-values.ts";
 import { chooseMember, coerce, convert, describe } from "./coerce.ts";
 import { fail, readLocal, temporary, type Context } from "./context.ts";
 import { inferLiteral } from "./literals.ts";
@@ -132,7 +132,7 @@ function bindName(px: PatternContext, name: ast.Name, mut: boolean, type: Type):
     mode: mut ? "mutable" : "fixed",
   };
   px.bound.set(name.text, local);
-  cx.body.unread.add(local);
+  cx.body.declared.add(local);
   if (mut) cx.body.patternMuts.add(local);
   return local;
 }
@@ -226,14 +226,9 @@ export function isTrue(span: Span): Pattern {
   return { kind: "range", low: 1n, high: 1n, span };
 }
 
-/** Constants that are plain literals take part in exhaustiveness and in jump tables. */
-function plain(value: Expr): Expr {
-  return value.kind === "constant" ? (bodyOf(value.decl)?.routine.body ?? value) : value;
-}
-
 export function equalTo(px: PatternContext, value: Expr, subject: Type): Pattern {
   const { span } = value;
-  const literal = plain(value);
+  const literal = asLiteral(value);
   return narrow(px, span, value.type, subject, (type) => {
     if (literal.kind === "integer") return { kind: "range", low: literal.value, high: literal.value, span };
     if (literal.kind === "string") return { kind: "text", value: literal.value, span };
@@ -254,7 +249,7 @@ function checkRange(px: PatternContext, span: ast.PatternOf<"range">, subject: T
   const from = end(span.from, subject);
   const to = coerce(cx, end(span.to, from.type), { type: from.type });
   return narrow(px, span, from.type, subject, (type) => {
-    const [low, high] = [plain(from), plain(to)];
+    const [low, high] = [asLiteral(from), asLiteral(to)];
     if (low.kind === "integer" && high.kind === "integer") {
       const last = span.inclusive ? high.value : high.value - 1n;
       return low.value <= last

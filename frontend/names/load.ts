@@ -72,7 +72,7 @@ export function loadWorld(entry: Source, host: SourceHost): LoadedProgram {
     if (from.path === "std" || from.path.startsWith("std/")) {
       const names = [...host.library.keys()].filter((name) => isLibrary(module) || name.split("/").length === 2);
       if (names.includes(from.path)) return loadLibrary(from.path);
-      const hint = suggest(from.path, names) ?? `the library's modules are ${names.join(", ")}`;
+      const hint = suggest(from.path, names);
       report(module, "import-not-found", from, `the standard library has no module \`${from.path}\``, { hint });
       return undefined;
     }

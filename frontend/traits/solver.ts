@@ -10,7 +10,16 @@ import { isKnown, knownTrait } from "../names/well-known.ts";
 import { resolveTrait } from "../types/annotations.ts";
 import { boundKey, sameShape } from "../types/identity.ts";
 import { casesOf, implHeader, typeScope } from "../types/signatures.ts";
-import { contains, resolve, substituteBound, substitution, variablesIn, type Bound, type Type } from "../types/type.ts";
+import {
+  contains,
+  isErroneous,
+  resolve,
+  substituteBound,
+  substitution,
+  variablesIn,
+  type Bound,
+  type Type,
+} from "../types/type.ts";
 import { freshVariables, type Unifier } from "../types/unify.ts";
 import { impliedBounds } from "./hierarchy.ts";
 import { implIndex, isAutomatic, outranks, type Provision } from "./impls.ts";
@@ -138,7 +147,7 @@ export class Solver {
   /** Picks the one way to the goal, if there is one, and solves the variables that it decides. */
   select(goal: Bound): Selection {
     const self = resolve(goal.self);
-    if (typesOf(goal).some((type) => contains(type, ({ kind }) => kind === "error"))) {
+    if (typesOf(goal).some((type) => contains(type, isErroneous))) {
       this.unifier.sawError = true;
       return { kind: "assumed" };
     }

@@ -47,7 +47,11 @@ export function extendScope(
   );
   const scope = { ...outer, generics: [...outer.generics, ...params] };
   const bounds = generics.flatMap(({ bounds }, index) =>
-    bounds.flatMap((bound) => resolveBound(scope, bound, params[index]) ?? []),
+    bounds.flatMap((syntax) => {
+      const bound = resolveBound(scope, syntax, params[index]);
+      if (bound?.self !== params[index]) params[index].hasBrokenBound = true;
+      return bound?.self === params[index] ? bound : [];
+    }),
   );
   return { ...scope, bounds: [...outer.bounds, ...bounds] };
 }

@@ -208,7 +208,7 @@ export interface ImplHeader {
 export const implHeader = memoize(({ module, syntax, target: targetSyntax }: ImplDecl): ImplHeader => {
   const generic = extendScope(moduleScope(module), syntax.generics);
   const trait = syntax.trait && resolveTrait(generic, syntax.trait);
-  const target = resolveType(generic, targetSyntax, trait?.syntax.selfArity ?? 0);
+  const target = syntax.trait && !trait ? ERROR : resolveType(generic, targetSyntax, trait?.syntax.selfArity ?? 0);
   const scope = { ...generic, self: target };
   return { scope, target, bound: syntax.trait && trait && resolveBound(scope, syntax.trait, target, trait) };
 });

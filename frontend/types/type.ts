@@ -47,6 +47,8 @@ export interface TypeParam {
   readonly kind: "param";
   readonly name: string;
   readonly arity: number;
+  /** One of its bounds is in error, so it might have any trait or method. */
+  hasBrokenBound?: boolean;
 }
 
 /** A type that inference has yet to find. */
@@ -134,6 +136,14 @@ export function valueRange({ name }: Primitive): readonly [bigint, bigint] {
   if (name === "char") return [0n, 0x10ffffn];
   const bits = BigInt(name.slice(1));
   return name[0] === "u" ? [0n, (1n << bits) - 1n] : [-(1n << (bits - 1n)), (1n << (bits - 1n)) - 1n];
+}
+
+/** Whether an error that is already reported leaves open what the type can do. */
+export function isErroneous(unresolved: Type): boolean {
+  const type = resolve(unresolved);
+  return type.kind === "applied"
+    ? isErroneous(type.head)
+    : type.kind === "error" || (type.kind === "param" && type.hasBrokenBound === true);
 }
 
 export function isUnit(unresolved: Type): boolean {
