@@ -8,7 +8,7 @@ import type { Folder, OpenFile, OpenOptions, System } from "../driver/host.ts";
 export interface NodeSystemOptions {
   /** The program's name comes first. */
   readonly args: readonly string[];
-  /** The only folders whose files the program may open. It knows each by the path given here. */
+  /** The only folders whose files the program may open. */
   readonly folders?: readonly string[];
 }
 
@@ -27,14 +27,26 @@ export function nodeSystem({ args, folders = [] }: NodeSystemOptions): System {
     stdout: (bytes) => write(1, bytes),
     stderr: (bytes) => write(2, bytes),
     interactive: tty.isatty(1),
-    folders: folders.map(grant),
+    folders: folders.flatMap(grant),
   };
 }
 
-function grant(name: string): Folder {
-  fs.opendirSync(name).closeSync();
-  const root = fs.realpathSync(name);
-  return { name, open: (file, options) => attempt(() => open(resolveWithin(root, file, options.followLink), options)) };
+/**
+ * A WASI program has no working folder, and matches a path with a grant by its text. So the folder goes by every name
+ * that a path into it may start with: as given, absolute, and relative, which is `.` if the working folder is within it.
+ */
+function grant(given: string): Folder[] {
+  fs.opendirSync(given).closeSync();
+  const root = fs.realpathSync(given);
+  const toWorking = path.relative(root, process.cwd());
+  const holdsWorking = !path.isAbsolute(toWorking) && toWorking.split(path.sep)[0] !== "..";
+  const starts = new Map([given, path.resolve(given), root].map((name) => [name, ""]));
+  if (holdsWorking) starts.set(".", toWorking && toWorking + path.sep);
+  else starts.set(path.relative(process.cwd(), root), "");
+  return [...starts].map(([name, start]) => ({
+    name: name.replaceAll(path.sep, "/"),
+    open: (file, options) => attempt(() => open(resolveWithin(root, start + file, options.followLink), options)),
+  }));
 }
 
 /** Follows `file` one part at a time, so that neither `..` nor a symbolic link, even a dangling one, leaves `root`. */

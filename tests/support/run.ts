@@ -42,7 +42,7 @@ export async function buildSource(program, options) {
 }
 
 function capture({ stdin = "", args = [], ...overrides }) {
-  const input = Buffer.from(stdin);
+  const input = Buffer.from(typeof stdin === "function" ? "" : stdin);
   const chunks = { stdout: [], stderr: [] };
   let offset = 0;
   const system = {
@@ -50,6 +50,7 @@ function capture({ stdin = "", args = [], ...overrides }) {
     env: {},
     folders: [],
     stdin(buffer) {
+      if (typeof stdin === "function") return stdin(buffer);
       const length = input.copy(buffer, 0, offset);
       offset += length;
       return length;
@@ -66,7 +67,7 @@ function capture({ stdin = "", args = [], ...overrides }) {
   return { system, result };
 }
 
-/** `input` has `stdin` (text or bytes), `args`, and any other parts of a `System`. */
+/** `input` has `stdin` (text, bytes or a `Read`), `args`, and any other parts of a `System`. */
 export function runWasm(wasm, input = {}) {
   const { system, result } = capture(input);
   return result(runCommand(wasm, system));
