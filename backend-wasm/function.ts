@@ -35,9 +35,13 @@ export function defineFunction(unit: Unit, func: Func): void {
     const order = orderBlocks(func);
     const bodies = translateBlocks(frame, order);
     code.body = [];
+    code.at = undefined;
     structure(code, func, order, (block, jumps) => {
       for (const statement of bodies[block]) code.add(statement);
-      leave(frame, func.blocks[block].terminator, jumps);
+      const { terminator } = func.blocks[block];
+      code.at = terminator.at;
+      leave(frame, terminator, jumps);
+      code.at = undefined;
     });
     frame.panics.finish();
   }
@@ -59,7 +63,11 @@ function translateBlocks(frame: Frame, order: BlockOrder): Body[] {
       if (isLoop) loopParams.set(id, slots as Local[]);
     }
     bodies[id] = code.body = [];
-    for (const instruction of instructions) translateInstruction(frame, instruction);
+    code.at = instructions.find(({ at }) => at)?.at ?? terminator.at;
+    for (const instruction of instructions) {
+      code.at = instruction.at ?? code.at;
+      translateInstruction(frame, instruction);
+    }
     if (terminator.op !== "jump") continue;
     const slots = frame.consumeAll(terminator.args);
     const targets = loopParams.get(terminator.target);

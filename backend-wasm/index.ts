@@ -1,26 +1,29 @@
 /** The WebAssembly back end. Importing this file loads Binaryen, which takes about a second. */
 import type { Program } from "../ir/program.ts";
-import { WasmModule } from "./code/binaryen.ts";
+import { WasmModule, type Emitted } from "./code/binaryen.ts";
+import { tidyDebugSections } from "./debug-info.ts";
 import { defineEntryPoints } from "./entry-points.ts";
 import { defineFunction } from "./function.ts";
 import { link, runtimeFor } from "./link.ts";
 import { defineEntry } from "./operations/closures.ts";
 import { globalName, initialSlots } from "./operations/globals.ts";
 import { importName, importSignature } from "./operations/imports.ts";
-import { Unit, type EmitOptions } from "./unit.ts";
+import { shownName, Unit, type EmitOptions } from "./unit.ts";
 
 export { LimitError } from "./limit-error.ts";
 export type { EmitOptions };
 
 /** Compiles a program whose references are counted. Throws `LimitError` if WebAssembly cannot express it. */
-export function emitModule(program: Program, options: EmitOptions): { wasm: Uint8Array; wat?: string } {
+export function emitModule(program: Program, options: EmitOptions): Emitted {
   const unit = new Unit(program, options);
   const runtime = Uint8Array.from(atob(runtimeFor(unit).base64), (byte) => byte.charCodeAt(0));
   const module = new WasmModule(runtime, options.mode);
   try {
     addProgram(unit, module);
     link(unit, module);
-    return module.finish(options.text ?? false);
+    const names = options.names || options.mode === "dev";
+    const emitted = module.finish({ ...options, names });
+    return names || options.sourceMap ? { ...emitted, wasm: tidyDebugSections(emitted.wasm, shownName) } : emitted;
   } finally {
     module.dispose();
   }

@@ -18,6 +18,10 @@ export interface EmitOptions {
   readonly stats?: boolean;
   /** Also give the module as text. */
   readonly text?: boolean;
+  /** Also give a map from the code to the positions that the instructions have. The code stays the same. */
+  readonly sourceMap?: boolean;
+  /** Keep the names of functions, as a dev build always does. */
+  readonly names?: boolean;
 }
 
 export interface Signature {
@@ -76,6 +80,11 @@ export function words(params: number, results: 0 | 1 = 0): Signature {
 
 export function functionName(name: string): `fn:${string}` {
   return `fn:${name}`;
+}
+
+/** What stack traces and profiles call a function. Only those of the source are without a prefix. */
+export function shownName(name: string): string {
+  return name.includes(":") ? name.replace(/^fn:/, "") : `runtime:${name}`;
 }
 
 /** Much as the source would write it. */

@@ -6,6 +6,7 @@ import { decodeSource } from "../frontend/syntax/decode.ts";
 import { parse } from "../frontend/syntax/parse.ts";
 import { printProgram } from "../ir/print.ts";
 import { build, lowerToIr, withinLimits, type BuildOptions } from "./pipeline.ts";
+import { embeddedMapUrl, linkSourceMap, mapUrlBeside } from "./source-maps.ts";
 
 export type Stage = "ast" | "ir" | "wat";
 
@@ -13,19 +14,38 @@ export interface ModuleOptions extends BuildOptions {
   /** What the `.mjs` calls the Wasm file beside it. */
   readonly wasmFile: string;
   readonly inline?: boolean;
+  /** Builds for a debugger: with names, and with a link to the source map, which lies beside the module or inside it. */
+  readonly debug?: "beside" | "inside";
 }
 
 export interface Artifacts {
   readonly diagnostics: Diagnostic[];
   /** Absent after an error. */
-  readonly output?: { readonly wasm: Uint8Array; readonly js: string; readonly dts: string };
+  readonly output?: {
+    readonly wasm: Uint8Array;
+    readonly js: string;
+    readonly dts: string;
+    readonly sourceMap?: string;
+  };
+}
+
+/** The `NAME` of the files that are built from `path`. */
+export function moduleName(path: string): string {
+  return path.replace(/^.*[/\\]/s, "").replace(/(?<=.)\.sor$/s, "");
 }
 
 export async function buildModule(entry: Source, host: SourceHost, options: ModuleOptions): Promise<Artifacts> {
-  const { diagnostics, program, wasm } = await build(entry, host, options);
-  if (!program || !wasm) return { diagnostics };
-  const bindingOptions = { wasmFile: options.wasmFile, inline: options.inline ? wasm : undefined };
-  return withinLimits(entry, () => ({ diagnostics, output: { wasm, ...generateBindings(program, bindingOptions) } }));
+  const { debug, wasmFile } = options;
+  const built = await build(entry, host, debug ? { ...options, sourceMap: true, names: true } : options);
+  const { diagnostics, program, sourceMap } = built;
+  if (!program || !built.wasm) return { diagnostics };
+  const mapUrl = debug && sourceMap && (debug === "inside" ? embeddedMapUrl(sourceMap) : mapUrlBeside(wasmFile));
+  const wasm = mapUrl ? linkSourceMap(built.wasm, mapUrl) : built.wasm;
+  const bindingOptions = { wasmFile, inline: options.inline ? wasm : undefined };
+  return withinLimits(entry, () => ({
+    diagnostics,
+    output: { wasm, sourceMap, ...generateBindings(program, bindingOptions) },
+  }));
 }
 
 export async function printStage(

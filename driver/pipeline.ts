@@ -2,13 +2,14 @@
 import { checkProgram, diagnosticsOf, type CheckedProgram } from "../frontend/check-program.ts";
 import { hasErrors, type Diagnostic } from "../frontend/diagnostic.ts";
 import { mainOf } from "../frontend/items/boundary.ts";
+import { memoize } from "../frontend/memoize.ts";
 import { report, type TestDecl } from "../frontend/names/declarations.ts";
 import type { Source, SourceHost } from "../frontend/names/load.ts";
 import type { SourceFile } from "../frontend/source.ts";
 import { decodeSource } from "../frontend/syntax/decode.ts";
 import { lowerProgram } from "../ir/lower/lower-program.ts";
 import { runPasses, type PassOptions } from "../ir/pipeline.ts";
-import type { Program } from "../ir/program.ts";
+import type { Program, SourceText } from "../ir/program.ts";
 import { LimitError } from "../backend-wasm/limit-error.ts";
 import type { EmitOptions } from "../backend-wasm/unit.ts";
 import { folderOf, relative } from "./paths.ts";
@@ -31,6 +32,7 @@ export interface Lowered {
 export interface Built extends Lowered {
   readonly wasm?: Uint8Array;
   readonly wat?: string;
+  readonly sourceMap?: string;
 }
 
 /** Runs `work`, which is for the program at `entry`; if the program exceeds a limit of ours, gives that error instead. */
@@ -78,7 +80,11 @@ export function lowerToIr(entry: Source, host: SourceHost, options: BuildOptions
     // Relative to the entry, so that the output does not depend on where it was built.
     const fileName = (file: SourceFile): string =>
       relative(folderOf(entry.id), checked.sources.get(file)?.id ?? file.path);
-    const program = lowerProgram(checked, { fileName, tests });
+    const sourceText = memoize((file: SourceFile): SourceText => {
+      const isLibrary = !checked.sources.has(file);
+      return { name: isLibrary ? file.path : fileName(file), text: file.text, isLibrary };
+    });
+    const program = lowerProgram(checked, { fileName, sourceText: options.sourceMap ? sourceText : undefined, tests });
     lap("lower");
     if (program) {
       runPasses(program, {

@@ -33,7 +33,8 @@ export function lineStarts(file: SourceFile): readonly number[] {
   return starts;
 }
 
-export function positionAt(file: SourceFile, offset: number): Position {
+/** Counts from 1. */
+export function lineAt(file: SourceFile, offset: number): number {
   const starts = lineStarts(file);
   let low = 0;
   for (let high = starts.length - 1; low < high;) {
@@ -41,7 +42,12 @@ export function positionAt(file: SourceFile, offset: number): Position {
     if (starts[middle] <= offset) low = middle;
     else high = middle - 1;
   }
-  const before = file.text.slice(starts[low], offset);
+  return low + 1;
+}
+
+export function positionAt(file: SourceFile, offset: number): Position {
+  const line = lineAt(file, offset);
+  const before = file.text.slice(lineStarts(file)[line - 1], offset);
   const surrogatePairs = before.match(/[\ud800-\udbff]/g)?.length ?? 0;
-  return { line: low + 1, column: before.length - surrogatePairs + 1 };
+  return { line, column: before.length - surrogatePairs + 1 };
 }

@@ -1,4 +1,4 @@
-import type { Block, BlockId, Constant, Exit, Func, Operation, Value } from "./program.ts";
+import type { Block, BlockId, Constant, Exit, Func, Operation, SourcePoint, Value } from "./program.ts";
 import type { Type } from "./types.ts";
 
 export function newFunc(name: string, results: readonly Type[], inline = false): Func {
@@ -17,6 +17,9 @@ export function newBlock(func: Func, paramTypes: readonly Type[] = []): BlockId 
 
 /** Appends instructions to one block of a function at a time. */
 export class Builder {
+  /** Where in the source the next instructions come from. */
+  at?: SourcePoint;
+
   constructor(
     readonly func: Func,
     public current: BlockId,
@@ -38,7 +41,7 @@ export class Builder {
 
   emitMany(operation: Operation, args: readonly Value[], resultTypes: readonly Type[]): Value[] {
     const results = resultTypes.map((type) => newValue(this.func, type));
-    this.block.instructions.push({ ...operation, args, results });
+    this.block.instructions.push(this.located({ ...operation, args, results }));
     return results;
   }
 
@@ -51,6 +54,10 @@ export class Builder {
   }
 
   end(exit: Exit, args: readonly Value[] = []): void {
-    this.block.terminator = { ...exit, args };
+    this.block.terminator = this.located({ ...exit, args });
+  }
+
+  private located<User extends Operation | Exit>(user: User): User {
+    return this.at ? { ...user, at: this.at } : user;
   }
 }

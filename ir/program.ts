@@ -138,7 +138,28 @@ export type Operation =
   /** `(token, ...fields) -> data`: `make`, in the token's memory if it has any. The two `cellShape`s are equal. */
   | { readonly op: "remake"; readonly variant: number };
 
-export type Instruction = Operation & { readonly args: readonly Value[]; readonly results: readonly Value[] };
+export interface SourceText {
+  readonly name: string;
+  readonly text: string;
+  readonly isLibrary: boolean;
+}
+
+/** A place as a source map counts it: lines from 1, and columns from 0 in UTF-16 units. */
+export interface SourcePoint {
+  readonly source: SourceText;
+  readonly line: number;
+  readonly column: number;
+}
+
+interface Located {
+  /**
+   * Set only in a build with a source map, and never changes the code. A pass keeps it by spreading the instruction
+   * that it replaces; code without one counts as part of what comes before it.
+   */
+  readonly at?: SourcePoint;
+}
+
+export type Instruction = Operation & Located & { readonly args: readonly Value[]; readonly results: readonly Value[] };
 
 /** Only `jump` passes arguments: the targets of `branch` and `switch` have no parameters. */
 export type Exit =
@@ -155,7 +176,7 @@ export type Exit =
   | { readonly op: "panic" }
   | { readonly op: "unreachable" };
 
-export type Terminator = Exit & { readonly args: readonly Value[] };
+export type Terminator = Exit & Located & { readonly args: readonly Value[] };
 
 export interface SwitchCase {
   readonly value: number;

@@ -46,6 +46,7 @@ cli
   .option("-o <dir>", "the output folder", "dist")
   .addOption(new Option("--size", "optimise for size").conflicts("dev"))
   .option("--dev", "build quickly, without optimising")
+  .option("--source-map", "also write NAME.wasm.map, and keep function names, for debuggers and profilers")
   .option("--inline", "put the WebAssembly inside the .mjs")
   .option("--watch", "build again whenever a source file changes")
   .addOption(new Option("--emit <form>", "print a stage of the build instead").choices(FORMS))

@@ -24,6 +24,7 @@ export interface BuildTask {
   readonly size?: boolean;
   readonly dev?: boolean;
   readonly inline?: boolean;
+  readonly sourceMap?: boolean;
   readonly watch?: boolean;
   readonly emit?: Stage;
   readonly timings?: boolean;

@@ -1,10 +1,18 @@
 /** The only file that knows Binaryen: it adds `tree.ts` code to the runtime's module, optimises it and encodes it. */
 import binaryen from "binaryen";
+import type { SourcePoint, SourceText } from "../../ir/program.ts";
+import { writeSourceMap } from "../debug-info.ts";
 import { LimitError } from "../limit-error.ts";
 import { assignIndices, countStatements, removeDeadSets } from "./locals.ts";
 import type { Body, Callee, Const, Expr, Local, Place, Stmt, Storage, WasmFunction, WasmType } from "./tree.ts";
 
 export type Mode = "dev" | "release" | "size";
+
+export interface Emitted {
+  readonly wasm: Uint8Array;
+  readonly wat?: string;
+  readonly sourceMap?: string;
+}
 
 type Ref = binaryen.ExpressionRef;
 type Instructions = { readonly [name: string]: Instructions } & ((...operands: Ref[]) => Ref);
@@ -73,6 +81,7 @@ export class WasmModule {
   usesTable = false;
   private readonly module: binaryen.Module;
   private readonly leftAlone = new Set<binaryen.FunctionRef>();
+  private readonly sourceIndices = new Map<SourceText, number>();
 
   constructor(
     runtime: Uint8Array,
@@ -94,6 +103,16 @@ export class WasmModule {
     const paramTypes = tupleOf(params.map((param) => param.type));
     const added = this.module.addFunction(name, paramTypes, tupleOf(results), translator.locals, body);
     if (isHuge) this.leftAlone.add(added);
+    for (const [ref, { source, line, column }] of translator.positions) {
+      this.module.setDebugLocation(added, ref, this.indexOf(source), line, column);
+    }
+  }
+
+  /** Binaryen writes names into its map unescaped, so it gets only numbers, and only its mappings are kept. */
+  private indexOf(source: SourceText): number {
+    const { module, sourceIndices } = this;
+    if (!sourceIndices.has(source)) sourceIndices.set(source, module.addDebugInfoFileName(`${sourceIndices.size}`));
+    return sourceIndices.get(source)!;
   }
 
   addImport(
@@ -137,17 +156,24 @@ export class WasmModule {
     this.module.addCustomSection(name, contents);
   }
 
-  finish(withText: boolean): { wasm: Uint8Array; wat?: string } {
+  finish(wanted: { readonly text?: boolean; readonly names: boolean; readonly sourceMap?: boolean }): Emitted {
     const { module, mode } = this;
     configure(mode);
     module.runPasses(["remove-unused-module-elements"]);
     if (mode !== "dev") this.optimise();
-    const wasm = module.emitBinary();
-    return withText ? { wasm, wat: module.emitText() } : { wasm };
+    binaryen.setDebugInfo(wanted.names);
+    const emitted = wanted.sourceMap ? this.emitWithMap() : { wasm: module.emitBinary() };
+    return wanted.text ? { ...emitted, wat: module.emitText() } : emitted;
   }
 
   dispose(): void {
     this.module.dispose();
+  }
+
+  private emitWithMap(): Emitted {
+    const { binary, sourceMap } = this.module.emitBinary("map");
+    const { mappings } = JSON.parse(sourceMap!) as { mappings: string };
+    return { wasm: binary, sourceMap: writeSourceMap([...this.sourceIndices.keys()], mappings) };
   }
 
   private optimise(): void {
@@ -188,6 +214,9 @@ class Translator {
   readonly locals: binaryen.Type[];
   /** With parameters, and with each tuple counted by its parts. */
   widthOfLocals: number;
+  /** Every node that does work has one, since Binaryen takes a node without one to be from no source at all. */
+  readonly positions = new Map<Ref, SourcePoint>();
+  private at?: SourcePoint;
   private readonly tupleLocals = new Map<binaryen.Type, number>();
 
   constructor(
@@ -202,7 +231,7 @@ class Translator {
   }
 
   sequence(label: string | null, body: Body): Ref {
-    let parts = body.map((statement) => this.statement(statement));
+    let parts = body.map((statement) => this.locate((this.at = statement.at ?? this.at), this.statement(statement)));
     while (parts.length > LONGEST_BLOCK) {
       const all = parts;
       parts = Array.from({ length: Math.ceil(all.length / LONGEST_BLOCK) }, (_, i) =>
@@ -210,6 +239,11 @@ class Translator {
       );
     }
     return label === null && parts.length === 1 ? parts[0] : this.module.block(label, parts);
+  }
+
+  private locate(at: SourcePoint | undefined, ref: Ref): Ref {
+    if (at) this.positions.set(ref, at);
+    return ref;
   }
 
   private statement(statement: Stmt): Ref {
@@ -223,7 +257,8 @@ class Translator {
         return this.store(this.expression(statement.address), statement.place, this.expression(statement.value));
       case "call": {
         const types = statement.results.map((result) => result.type);
-        return this.receive(this.call("call", statement.callee, statement.args, types), statement.results);
+        const call = this.call("call", statement.callee, statement.args, types);
+        return this.receive(this.locate(this.at, call), statement.results);
       }
       case "tail_call":
         return this.call("return_call", statement.callee, statement.args, this.func.results);
@@ -285,6 +320,10 @@ class Translator {
   }
 
   private expression(expr: Expr): Ref {
+    return this.locate(this.at, this.node(expr));
+  }
+
+  private node(expr: Expr): Ref {
     const { module } = this;
     switch (expr.op) {
       case "local":

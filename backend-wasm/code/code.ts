@@ -1,9 +1,12 @@
+import type { SourcePoint } from "../../ir/program.ts";
 import { known, type Body, type Callee, type Expr, type Local, type Place, type Stmt, type WasmType } from "./tree.ts";
 
 /** Appends statements to a function. */
 export class Code {
   /** Where statements go. */
   body: Stmt[] = [];
+  /** The position of the statements that are added without one. */
+  at?: SourcePoint;
   localCount = 0;
   private labelCount = 0;
 
@@ -19,7 +22,7 @@ export class Code {
   }
 
   add(statement: Stmt): void {
-    this.body.push(statement);
+    this.body.push(this.at && !statement.at ? { ...statement, at: this.at } : statement);
   }
 
   /** A new local that starts as `value`. */

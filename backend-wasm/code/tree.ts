@@ -2,6 +2,7 @@
  * Wasm code as plain data. Unlike Binaryen's nodes, these may be shared, and an expression has no effect and never
  * traps, so a `set` that nothing reads can be removed even if it loads.
  */
+import type { SourcePoint } from "../../ir/program.ts";
 
 export type WasmType = "i32" | "i64" | "f32" | "f64";
 
@@ -78,7 +79,8 @@ export type Expr = { readonly type: WasmType } & (
 /** A function's name, or its index in the table. */
 export type Callee = string | Expr;
 
-export type Stmt =
+/** One without a position counts as part of the one before it. */
+export type Stmt = { readonly at?: SourcePoint } & (
   | { readonly op: "set"; readonly local: Local; readonly value: Expr }
   | { readonly op: "set_global"; readonly name: string; readonly value: Expr }
   | { readonly op: "store"; readonly address: Expr; readonly place: Place; readonly value: Expr }
@@ -89,7 +91,8 @@ export type Stmt =
   | { readonly op: "br"; readonly label: string; readonly condition?: Expr }
   | { readonly op: "br_table"; readonly index: Expr; readonly labels: readonly string[]; readonly otherwise: string }
   | { readonly op: "return"; readonly values: readonly Expr[] }
-  | { readonly op: "unreachable" };
+  | { readonly op: "unreachable" }
+);
 
 export type Body = readonly Stmt[];
 

@@ -55,9 +55,17 @@ const inlineCost: (node: Statement) => number = memoize((node) => {
 
 export function lowerConstant(frame: Frame, expr: ExprOf<"constant">): Value {
   const value = valueOf(expr.decl);
-  if (value && inlineCost(value) <= LARGEST_INLINED) return lower(frame, value);
+  if (value && inlineCost(value) <= LARGEST_INLINED) return lowerInPlace(frame, value);
   const type = frame.irType(expr.type);
   return frame.emit({ op: "call", callee: getterInstance(frame.session, expr, type) }, [frame.site(expr.span)], type);
+}
+
+function lowerInPlace(frame: Frame, value: Expr): Value {
+  const held = frame.holdsPosition;
+  frame.holdsPosition = true;
+  const result = lower(frame, value);
+  frame.holdsPosition = held;
+  return result;
 }
 
 const [UNSET, RUNNING, READY] = [0, 1, 2];

@@ -27,8 +27,10 @@ function deliver(frame: Frame, values: readonly Value[], destination: Destinatio
   frame.leave({ op: "return" }, [...values, ...changed]);
 }
 
+/** Leaves the frame's position at `expr`, or inside it. */
 export function lowerInto(frame: Frame, expr: Expr, destination: Destination): void {
   if (!frame.reachable) return;
+  frame.moveTo(expr);
   switch (expr.kind) {
     case "block":
       return lowerBlock(frame, expr, destination);
@@ -68,6 +70,7 @@ export function lowerInto(frame: Frame, expr: Expr, destination: Destination): v
 
 /** Goes to `yes` or `no` without making a `bool` of `&&`, `||` and `!`. */
 export function branchOn(frame: Frame, condition: Expr, yes: Join, no: Join): void {
+  frame.moveTo(condition);
   if (condition.kind === "unary") return branchOn(frame, condition.operand, no, yes);
   if (condition.kind !== "logical") return frame.branch(lower(frame, condition), yes, no);
   const undecided = newJoin();
@@ -103,6 +106,7 @@ function lowerStatement(frame: Frame, statement: Statement): void {
     case "destructure": {
       const { value, cases, otherwise } = statement;
       const matched = newJoin();
+      frame.moveTo(value);
       lowerCases(frame, lower(frame, value), cases, (arm) =>
         arm > 0 && otherwise ? run(frame, otherwise) : frame.goTo(matched),
       );

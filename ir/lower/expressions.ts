@@ -16,7 +16,9 @@ import { innerInstance } from "./routines.ts";
 import type { Concrete } from "./types.ts";
 
 export function lower(frame: Frame, expr: Expr): Value {
+  const outer = frame.moveTo(expr);
   const value = frame.reachable ? lowerReachable(frame, expr) : undefined;
+  frame.at = outer;
   if (isNever(frame.concrete(expr.type))) frame.leave({ op: "unreachable" });
   if (!frame.reachable) return frame.nothing(frame.irType(expr.type));
   return value ?? frame.unit();
@@ -24,7 +26,9 @@ export function lower(frame: Frame, expr: Expr): Value {
 
 /** For an expression whose value is not needed. */
 export function run(frame: Frame, expr: Expr): void {
+  const outer = frame.moveTo(expr);
   if (frame.reachable) lowerReachable(frame, expr);
+  frame.at = outer;
   if (isNever(frame.concrete(expr.type))) frame.leave({ op: "unreachable" });
 }
 

@@ -1,10 +1,10 @@
 /** An emitter for one routine of the typed tree, at one set of type arguments. */
 import type { Body } from "../../frontend/check/bodies.ts";
 import { isLibrary, locate, type Module } from "../../frontend/names/declarations.ts";
-import type { Span } from "../../frontend/source.ts";
-import type { Local, Loop, Routine } from "../../frontend/typed.ts";
+import { lineAt, lineStarts, type Span } from "../../frontend/source.ts";
+import type { Expr, Local, Loop, Routine } from "../../frontend/typed.ts";
 import { substitution, type Substitution, type Type as SourceType, type TypeParam } from "../../frontend/types/type.ts";
-import type { Value } from "../program.ts";
+import type { SourcePoint, Value } from "../program.ts";
 import { SCALARS, type Type } from "../types.ts";
 import { Emitter, type Join } from "./emitter.ts";
 import type { Session } from "./session.ts";
@@ -34,6 +34,8 @@ export class Frame extends Emitter {
   readonly loops = new Map<Loop, LoopExits>();
   /** The variables in scope that must outlive their last use; see `keep-alive.ts`. */
   readonly kept: Local[] = [];
+  /** While the code of a constant is written in place: its spans may be another file's, so it takes its use's position. */
+  holdsPosition = false;
   private readonly fixed = new Map<Local, Value>();
   private readonly replacements: Substitution;
   private readonly callerSite?: Value;
@@ -79,6 +81,17 @@ export class Frame extends Emitter {
   set(local: Local, value: Value): void {
     if (local.mode === "mutable" || local.mode === "inout" || local.mode === "late") this.assign(local, value);
     else this.fixed.set(local, value);
+  }
+
+  /** Gives the next instructions the position of `expr`, and returns the one to put back in `at` after them. */
+  moveTo(expr: Expr): SourcePoint | undefined {
+    const { at, session, origin } = this;
+    if (!session.sourceText || this.holdsPosition) return at;
+    const { file } = origin.module;
+    const { start } = expr.kind === "call" ? expr.name : expr.span;
+    const line = lineAt(file, start);
+    this.at = { source: session.sourceText(file), line, column: start - lineStarts(file)[line - 1] };
+    return at;
   }
 
   /** Says where a fault that shows while lowering `span` is to be reported. */

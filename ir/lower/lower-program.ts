@@ -5,7 +5,7 @@ import { locate, type FunctionDecl, type Module, type TestDecl } from "../../fro
 import { knownFunction } from "../../frontend/names/well-known.ts";
 import type { SourceFile } from "../../frontend/source.ts";
 import { I32, isNever } from "../../frontend/types/type.ts";
-import type { Program, Value } from "../program.ts";
+import type { Program, SourceText, Value } from "../program.ts";
 import { SCALARS } from "../types.ts";
 import { callNamed, emitCall, shapeOf } from "./callees.ts";
 import { Emitter, newJoin } from "./emitter.ts";
@@ -16,6 +16,8 @@ import { ConcreteTypes, EndlessType, type Concrete } from "./types.ts";
 export interface LoweringOptions {
   /** What panics call a source file. */
   readonly fileName: (file: SourceFile) => string;
+  /** For a source map: gives instructions their positions, in the one text that this gives for each file. */
+  readonly sourceText?: (file: SourceFile) => SourceText;
   /** Instead of `main` and the exports: a `main` that runs the one of these whose index `TEST_IMPORT` gives. */
   readonly tests?: readonly TestDecl[];
 }
@@ -25,12 +27,12 @@ export const TEST_IMPORT = { module: "sorrel:test", field: "index" } as const;
 /** Gives nothing after adding an error to the program's diagnostics. */
 export function lowerProgram(
   { world, root }: CheckedProgram,
-  { fileName, tests }: LoweringOptions,
+  { fileName, sourceText, tests }: LoweringOptions,
 ): Program | undefined {
   const concrete = new ConcreteTypes();
   // Which types have weak pointers is known only at the end, and it changes how variables are lowered.
   for (let weakContents: ReadonlySet<Concrete> = new Set(); ;) {
-    const session = new Session(world, concrete, weakContents, fileName);
+    const session = new Session(world, concrete, weakContents, fileName, sourceText);
     try {
       if (tests) lowerTests(session, tests);
       else lowerEntries(session, root);

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../frontend/diagnostic.ts";
 import type { World } from "../../frontend/names/declarations.ts";
 import type { Location, SourceFile } from "../../frontend/source.ts";
 import { showType } from "../../frontend/types/show.ts";
-import type { Program } from "../program.ts";
+import type { Program, SourceText } from "../program.ts";
 import { TypeLowering, type Concrete, type ConcreteTypes } from "./types.ts";
 
 const MOST_FUNCTIONS = 200_000;
@@ -32,6 +32,8 @@ export class Session {
     /** Variables that hold a `Ref` of one of these types live to the end of their block. */
     readonly weakContents: ReadonlySet<Concrete>,
     readonly fileName: (file: SourceFile) => string,
+    /** Present if instructions are to have positions. */
+    readonly sourceText?: (file: SourceFile) => SourceText,
   ) {
     this.types = new TypeLowering(concrete);
     this.program = {

@@ -109,12 +109,12 @@ export function detachEntry(func: Func): { readonly entry: Builder; readonly bod
 export function demoteTailCall(func: Func, block: Block, resultTypes = func.results): void {
   const { terminator } = block;
   if (terminator.op !== "tail_call" && terminator.op !== "tail_call_closure") return;
-  const { args } = terminator;
+  const { args, at } = terminator;
   const results = resultTypes.map((type) => newValue(func, type));
   block.instructions.push(
     terminator.op === "tail_call"
-      ? { op: "call", callee: terminator.callee, args, results }
-      : { op: "call_closure", args, results },
+      ? { op: "call", callee: terminator.callee, args, results, at }
+      : { op: "call_closure", args, results, at },
   );
   block.terminator = { op: "return", args: results };
 }

@@ -55,7 +55,8 @@ export function reuseCells(func: Func, program: Program): void {
         cell.shape === shape && (loop === undefined || dominates(loop, cell.block));
       const chosen = spare.findLastIndex(fits);
       if (chosen < 0) return;
-      instructions[index] = { op: "remake", variant, args: [tokenOf(spare.splice(chosen, 1)[0]), ...args], results };
+      const token = tokenOf(spare.splice(chosen, 1)[0]);
+      instructions[index] = { op: "remake", variant, args: [token, ...args], results, at: instruction.at };
     });
     for (const target of successors(terminator)) {
       spareAtStart.set(target, spareAtStart.get(target)?.filter((cell) => spare.includes(cell)) ?? spare);

@@ -1,5 +1,4 @@
-import { basename } from "node:path";
-import { buildModule, printStage } from "../../driver/artifacts.ts";
+import { buildModule, moduleName, printStage } from "../../driver/artifacts.ts";
 import { diskFiles } from "../../driver/node.ts";
 import type { BuildOptions } from "../../driver/pipeline.ts";
 import { sourceHost, type FileSystem } from "../../driver/sources.ts";
@@ -25,7 +24,7 @@ async function buildOnce(task: BuildTask, files: FileSystem): Promise<number> {
 }
 
 async function produce(
-  { file, folder, emit, inline }: BuildTask,
+  { file, folder, emit, inline, sourceMap }: BuildTask,
   files: FileSystem,
   options: BuildOptions,
 ): Promise<boolean> {
@@ -36,14 +35,20 @@ async function produce(
     if (text !== undefined) printLine(text.trimEnd());
     return text !== undefined;
   }
-  const name = basename(file).replace(/(?<=.)\.sor$/, "");
+  const name = moduleName(file);
   const { diagnostics, output } = await buildModule(entry, sourceHost(files), {
     ...options,
     wasmFile: `${name}.wasm`,
     inline,
+    debug: !sourceMap ? undefined : inline ? "inside" : "beside",
   });
   printDiagnostics(diagnostics);
-  if (output)
-    writeOutputs(folder, { [`${name}.wasm`]: output.wasm, [`${name}.mjs`]: output.js, [`${name}.d.mts`]: output.dts });
-  return output !== undefined;
+  if (!output) return false;
+  writeOutputs(folder, {
+    ...(output.sourceMap && { [`${name}.wasm.map`]: output.sourceMap }),
+    [`${name}.wasm`]: output.wasm,
+    [`${name}.mjs`]: output.js,
+    [`${name}.d.mts`]: output.dts,
+  });
+  return true;
 }

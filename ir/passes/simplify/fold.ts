@@ -143,7 +143,7 @@ class Folding {
         return instruction;
       case "call_closure":
         if (source?.op !== "closure") return instruction;
-        return { op: "call", callee: source.callee, args: [...source.args, ...args.slice(1)], results };
+        return { ...instruction, op: "call", callee: source.callee, args: [...source.args, ...args.slice(1)] };
       default:
         return instruction;
     }
@@ -206,7 +206,7 @@ class Folding {
         const { then, otherwise } = terminator;
         if (constant !== undefined) return jump(constant ? then : otherwise);
         return source?.op === "unary"
-          ? { op: "branch", args: source.args, then: otherwise, otherwise: then }
+          ? { ...terminator, args: source.args, then: otherwise, otherwise: then }
           : terminator;
       }
       case "switch":
@@ -214,7 +214,7 @@ class Folding {
         return jump(terminator.cases.find(({ value }) => value === constant)?.target ?? terminator.otherwise);
       case "tail_call_closure":
         if (source?.op !== "closure") return terminator;
-        return { op: "tail_call", callee: source.callee, args: [...source.args, ...args.slice(1)] };
+        return { ...terminator, op: "tail_call", callee: source.callee, args: [...source.args, ...args.slice(1)] };
       default:
         return terminator;
     }
