@@ -1,4 +1,4 @@
-/** The modules that `run` has built. An entry that is stale, damaged or cannot be written only costs a build. */
+/** The modules that `run` and `sorrel/register` have built. An entry that is stale, damaged or cannot be written only costs a build. */
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
@@ -14,6 +14,8 @@ export interface CachedBuild {
   /** As they were printed. */
   readonly warnings: string;
   readonly wasm: Uint8Array;
+  /** Its bindings, where they are what is run. */
+  readonly js?: string;
 }
 
 function folder(): string {

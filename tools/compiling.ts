@@ -15,10 +15,9 @@ export function openEntry(files: FileSystem, path: string): Source {
 }
 
 /** Warnings wait until there are no errors, which they would only bury. */
-export function renderAll(diagnostics: readonly Diagnostic[], withWarnings = false): string {
+export function renderAll(diagnostics: readonly Diagnostic[], withWarnings = false, color = usesColor(2)): string {
   const errors = diagnostics.filter((diagnostic) => severityOf(diagnostic) === "error");
   const shown = errors.length > 0 && !withWarnings ? errors : diagnostics;
-  const color = usesColor(2);
   const parts = shown.slice(0, MOST_SHOWN).map((diagnostic) => `${renderDiagnostic(diagnostic, { color })}\n`);
   if (shown.length > MOST_SHOWN)
     parts.push(`… and ${shown.length - MOST_SHOWN} more; \`sorrel check --json\` lists them all\n`);

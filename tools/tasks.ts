@@ -48,7 +48,7 @@ export type Task =
   RunTask | BuildTask | CheckTask | TestTask | (Execution & { readonly command: "execute"; readonly wasm: Uint8Array });
 
 /** The stack holds a million frames of an ordinary function; only the part that is used takes memory. */
-const LIMITS = { stackSizeMb: 512, maxOldGenerationSizeMb: 8192, maxYoungGenerationSizeMb: 192 };
+export const LIMITS = { stackSizeMb: 512, maxOldGenerationSizeMb: 8192, maxYoungGenerationSizeMb: 192 };
 
 export function startWorker(task: Task): Worker {
   return new Worker(new URL("./worker.js", import.meta.url), { workerData: task, resourceLimits: LIMITS });
