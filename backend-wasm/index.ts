@@ -1,10 +1,12 @@
 /** The WebAssembly back end. Importing this file loads Binaryen, which takes about a second. */
+import { BINDINGS_MODULE, LINKS } from "../ir/boundary.ts";
 import type { Program } from "../ir/program.ts";
 import { WasmModule, type Emitted } from "./code/binaryen.ts";
 import { tidyDebugSections } from "./debug-info.ts";
 import { defineEntryPoints } from "./entry-points.ts";
 import { defineFunction } from "./function.ts";
 import { link, runtimeFor } from "./link.ts";
+import { FORGET_IMPORT } from "./memory/counts.ts";
 import { defineEntry } from "./operations/closures.ts";
 import { globalName, initialSlots } from "./operations/globals.ts";
 import { importName, importSignature } from "./operations/imports.ts";
@@ -42,5 +44,6 @@ function addProgram(unit: Unit, module: WasmModule): void {
   for (const [name, entry] of defineEntryPoints(unit)) module.exportFunction(entry, name);
   const table = Array.from(usage.closures.values(), (target) => defineEntry(unit, target));
   for (const build of unit.wanted.values()) module.addFunction(build());
+  if (module.called.has(FORGET_IMPORT)) module.addImport(FORGET_IMPORT, BINDINGS_MODULE, LINKS.forget, ["i32"], []);
   if (module.usesTable) module.setTable(table);
 }

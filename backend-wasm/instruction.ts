@@ -11,6 +11,7 @@ import { readGlobal, replaceGlobal } from "./operations/globals.ts";
 import { callImport } from "./operations/imports.ts";
 import { refOperation } from "./operations/refs.ts";
 import { binary, convert, unary, wasmTypeOfScalar } from "./operations/scalars.ts";
+import { vectorOperation } from "./operations/vectors.ts";
 import { functionName } from "./unit.ts";
 
 export function directCall(frame: Frame, name: string, args: readonly Value[]): { callee: string; args: Expr[] } {
@@ -39,6 +40,8 @@ export function translateInstruction(frame: Frame, instruction: Instruction): vo
       return frame.compute(result, convert(code, scalarType(args[0]), scalarType(result), operand(0)));
     case "reinterpret":
       return frame.compute(result, conversion(wasmTypeOfScalar(scalarType(result)), "reinterpret", operand(0)));
+    case "vector":
+      return frame.compute(result, vectorOperation(frame, instruction));
     case "check_index":
       return code.when(apply("ge_u", operand(0), operand(1)), () =>
         frame.panics.panic("panic_index", [0, 1, 2].map(operand)),
@@ -72,6 +75,12 @@ export function translateInstruction(frame: Frame, instruction: Instruction): vo
     case "array_append":
     case "array_reserve":
     case "array_truncate":
+    case "array_grow":
+    case "array_is_unique":
+    case "array_own":
+    case "array_load":
+    case "array_store":
+    case "array_fill":
       return arrayOperation(frame, instruction);
 
     case "call":
@@ -107,6 +116,11 @@ export function translateInstruction(frame: Frame, instruction: Instruction): vo
     case "weak_is_alive":
     case "weak_upgrade":
       return refOperation(frame, instruction);
+
+    case "to_address":
+      return frame.compute(result, frame.ownedObject(args[0]));
+    case "from_address":
+      return frame.compute(result, operand(0));
 
     case "dup":
     case "drop":

@@ -1,5 +1,12 @@
 /** Joins a program to the runtime: lays out memory, and gives the runtime the addresses that it asks for. */
-import { LINKED_CONSTANTS, RUNTIME_EXPORTS, SIZES, TYPE_NAMES_SECTION, WASI_MODULE } from "../runtime/abi.ts";
+import {
+  BOUNDARY_SECTION,
+  LINKED_CONSTANTS,
+  RUNTIME_EXPORTS,
+  SIZES,
+  TYPE_NAMES_SECTION,
+  WASI_MODULE,
+} from "../runtime/abi.ts";
 import type { LinkedConstant, RuntimeBinary } from "../runtime/abi.ts";
 import { BINARIES } from "../runtime/generated/binaries.ts";
 import type { WasmModule } from "./code/binaryen.ts";
@@ -33,6 +40,11 @@ export function link(unit: Unit, module: WasmModule): void {
     module.setMemory(statics.end, statics.start, statics.image());
   }
 
+  const { boundary } = unit.program;
+  if (isCommand && boundary?.imports.some(({ link }) => link !== undefined)) {
+    const json = JSON.stringify(boundary, (key, value: unknown) => (key === "doc" ? undefined : value));
+    module.addSection(BOUNDARY_SECTION, new TextEncoder().encode(json));
+  }
   if (options.stats) {
     module.exportGlobal("allocations", RUNTIME_EXPORTS.allocations);
     module.exportGlobal("frees", RUNTIME_EXPORTS.frees);

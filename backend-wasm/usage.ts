@@ -20,6 +20,8 @@ export interface Usage {
   readonly closures: Map<string, ClosureTarget>;
   /** The types of which some value may be on the heap. The rest are always static, so they need no counting. */
   readonly allocated: Set<Type>;
+  /** The types of the objects whose addresses go to or come from the host. */
+  readonly crossing: Set<Type>;
   readonly streams: Set<"stdout" | "stderr">;
 }
 
@@ -35,6 +37,7 @@ export function findUsage(program: Program): Usage {
     globals: new Set(),
     closures: new Map(),
     allocated: new Set(),
+    crossing: new Set(),
     streams: new Set(),
   };
   for (const func of usage.functions) {
@@ -73,6 +76,14 @@ function note(usage: Usage, program: Program, func: Func, instruction: Instructi
     case "global_set":
       usage.globals.add(program.globals.get(instruction.global)!);
       break;
+    case "to_address":
+    case "from_address": {
+      // The host counts these whatever their type, so the program must too.
+      const object = instruction.op === "to_address" ? func.valueTypes[args[0]] : type;
+      usage.allocated.add(object);
+      usage.crossing.add(object);
+      break;
+    }
     case "write":
       usage.streams.add(instruction.stream);
       break;
@@ -90,6 +101,10 @@ function note(usage: Usage, program: Program, func: Func, instruction: Instructi
     case "array_append":
     case "array_reserve":
     case "array_truncate":
+    case "array_grow":
+    case "array_own":
+    case "array_store":
+    case "array_fill":
     case "ref_new":
     case "weak_new":
       usage.allocated.add(type);

@@ -13,6 +13,8 @@ export function borrowsOperand(program: Program, operation: Operation | Exit, in
     case "field":
     case "array_len":
     case "array_get":
+    case "array_load":
+    case "array_is_unique":
     case "write":
     case "ref_get":
     case "ref_take":
@@ -44,6 +46,32 @@ export function isProjection({ op }: Operation): boolean {
   return op === "field" || op === "array_get";
 }
 
+const SETTING = ["array_set", "array_take", "array_own", "array_store", "array_fill"] as const;
+const TESTING = new Set<string>([...SETTING, "array_pop"]);
+const KEEPING = new Set<string>([...SETTING, "array_put", "array_reserve"]);
+const RESIZING = new Set<string>(["array_push", "array_pop", "array_append", "array_truncate", "array_grow"]);
+
+/** Whether the first result is an array as long as the first operand. */
+export function keepsLength({ op }: Operation): boolean {
+  return KEEPING.has(op);
+}
+
+/** Whether the first result is the first operand, an array, after a change. */
+export function updatesArray({ op }: Operation): boolean {
+  return KEEPING.has(op) || RESIZING.has(op);
+}
+
+export function givesUniqueArray(operation: Operation): boolean {
+  return updatesArray(operation) || operation.op === "array_new";
+}
+
+/** Whether the operation can be marked `unique`. */
+export function testsUniqueness<T extends Operation>(
+  operation: T,
+): operation is T & { readonly op: (typeof SETTING)[number] | "array_pop" } {
+  return TESTING.has(operation.op);
+}
+
 /** Whether the operation must run even when nothing uses its results. */
 export function hasEffect({ op }: Operation): boolean {
   switch (op) {
@@ -55,6 +83,8 @@ export function hasEffect({ op }: Operation): boolean {
     case "write":
     case "flush":
     case "global_set":
+    case "to_address":
+    case "from_address":
     case "ref_take":
     case "ref_put":
     case "array_put": // An array with a hole cannot be released.

@@ -1,15 +1,18 @@
 /** The part of the text form inside `fn`: types, blocks and instructions. */
+import { testsUniqueness } from "./operations.ts";
 import type { Block, BlockId, Constant, Func, Instruction, Operation, Terminator, Value } from "./program.ts";
 import type { Cursor } from "./tokens.ts";
-import { SCALARS, TOKEN, type Type, type TypeTable } from "./types.ts";
+import { SCALARS, TOKEN, VECTORS, type Type, type TypeTable } from "./types.ts";
+import { isVectorOperator } from "./vectors.ts";
 
 const BINARY_OPERATORS = words("add sub mul div rem and or xor shl shr rotl rotr eq ne lt le gt ge");
 const UNARY_OPERATORS = words("neg not clz ctz popcnt abs sqrt floor ceil trunc");
 /** The operations that are written as a name and operands alone. */
 const PLAIN_OPERATIONS = [
-  ...words("convert reinterpret check_index check_divisor tag call_closure flush dup drop"),
+  ...words("convert reinterpret check_index check_divisor tag call_closure flush dup drop to_address from_address"),
   ...words("array_new array_len array_get array_set array_take array_put array_push array_pop"),
-  ...words("array_append array_reserve array_truncate"),
+  ...words("array_append array_reserve array_truncate array_grow"),
+  ...words("array_is_unique array_own array_load array_store array_fill"),
   ...words("ref_new ref_get ref_take ref_put ref_is_full ref_same weak_new weak_is_alive weak_upgrade"),
 ];
 
@@ -34,8 +37,8 @@ export function parseType(cursor: Cursor, types: TypeTable): Type {
   if (cursor.accept("ref")) return types.ref("ref", type());
   if (cursor.accept("weak")) return types.ref("weak", type());
   if (cursor.accept("token")) return TOKEN;
-  const scalar = Object.values(SCALARS).find(({ name }) => cursor.accept(name));
-  if (scalar !== undefined) return scalar;
+  const plain = [...Object.values(SCALARS), ...VECTORS].find(({ name }) => cursor.accept(name));
+  if (plain !== undefined) return plain;
   const name = cursor.name();
   return types.dataTypes.get(name) ?? cursor.fail(`there is no type ${name}`);
 }
@@ -196,6 +199,10 @@ class FuncParser {
       }
       case "site":
         return { op, site: { file: cursor.name(), line: this.after(":", integer), column: this.after(":", integer) } };
+      case "vector": {
+        const operator = cursor.take("word");
+        return isVectorOperator(operator) ? { op, operator } : cursor.fail(`vectors have no operator ${operator}`);
+      }
       case "make":
       case "remake":
         return { op, variant: integer() };
@@ -219,7 +226,8 @@ class FuncParser {
     }
     if (isOneOf(op, BINARY_OPERATORS)) return { op: "binary", operator: op };
     if (isOneOf(op, UNARY_OPERATORS)) return { op: "unary", operator: op };
-    return isOneOf(op, PLAIN_OPERATIONS) ? ({ op } as Operation) : cursor.fail(`there is no operation ${op}`);
+    const plain = isOneOf(op, PLAIN_OPERATIONS) ? ({ op } as Operation) : cursor.fail(`there is no operation ${op}`);
+    return testsUniqueness(plain) && cursor.accept("unique") ? { ...plain, unique: true } : plain;
   }
 
   private constant(type: Type | undefined): Constant {

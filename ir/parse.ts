@@ -82,7 +82,5 @@ function parseImport(cursor: Cursor, type: () => Type): Import {
 function parseExport(cursor: Cursor): Export {
   const name = cursor.name();
   cursor.expect("=");
-  const func = cursor.name();
-  const paramNames = cursor.bracketed("(", ")", () => cursor.name());
-  return { name, func, paramNames, ...(cursor.at("\n") ? {} : { doc: cursor.take("string") }) };
+  return { name, func: cursor.name() };
 }

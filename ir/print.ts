@@ -1,6 +1,6 @@
 /** The IR's text form, which `parse.ts` reads back. `docs/ir.md` describes it. */
 import type { Block, Constant, Export, Func, Import, Instruction, Program, Terminator, Value } from "./program.ts";
-import { SCALARS, type DataType, type Type } from "./types.ts";
+import { SCALARS, VECTORS, type DataType, type Type } from "./types.ts";
 
 export function printProgram(program: Program): string {
   const header = [
@@ -15,7 +15,7 @@ export function printProgram(program: Program): string {
   return `${sections.filter((section) => section !== "").join("\n\n")}\n`;
 }
 
-const RESERVED = new Set([...Object.keys(SCALARS), "fn", "ref", "weak", "token", "Infinity", "NaN"]);
+const RESERVED = new Set([...Object.keys(SCALARS), ...VECTORS.map(({ name }) => name), "fn", "ref", "weak", "token", "Infinity", "NaN"]);
 
 function printName(name: string): string {
   return /^[A-Za-z_]\w*$/.test(name) && !RESERVED.has(name) ? name : JSON.stringify(name);
@@ -24,6 +24,7 @@ function printName(name: string): string {
 export function printType(type: Type): string {
   switch (type.kind) {
     case "scalar":
+    case "vector":
       return type.name;
     case "data":
       return printName(type.name);
@@ -57,9 +58,8 @@ function printImport({ name, module, field, params, result }: Import): string {
   return `import ${printName(name)} = ${printName(module)}.${printName(field)}(${list})${arrow}`;
 }
 
-function printExport({ name, func, paramNames, doc }: Export): string {
-  const comment = doc === undefined ? "" : ` ${JSON.stringify(doc)}`;
-  return `export ${printName(name)} = ${printName(func)}(${paramNames.map(printName).join(", ")})${comment}`;
+function printExport({ name, func }: Export): string {
+  return `export ${printName(name)} = ${printName(func)}`;
 }
 
 export function printFunc(func: Func): string {
@@ -113,6 +113,8 @@ function printOperation(instruction: Instruction): string {
     case "binary":
     case "unary":
       return withOperands(instruction.operator, args);
+    case "vector":
+      return withOperands(`vector ${instruction.operator}`, args);
     case "make":
     case "remake":
       return `${op} ${instruction.variant}(${printValues(args)})`;
@@ -130,7 +132,7 @@ function printOperation(instruction: Instruction): string {
     case "global_set":
       return withOperands(`${op} ${printName(instruction.global)}`, args);
     default:
-      return withOperands(op, args);
+      return withOperands("unique" in instruction ? `${op} unique` : op, args);
   }
 }
 

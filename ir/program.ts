@@ -5,7 +5,9 @@
  * Below, an operand marked `&` is only borrowed for the length of its instruction; all others are consumed. A result
  * marked `&` is borrowed from the first operand: it is valid while that is, or once it has had a `dup` of its own.
  */
+import type { Boundary } from "./boundary.ts";
 import type { Type, TypeTable } from "./types.ts";
+import type { VectorOperator } from "./vectors.ts";
 
 export type Value = number & { readonly brand: "Value" };
 export type BlockId = number & { readonly brand: "BlockId" };
@@ -41,6 +43,11 @@ export type BinaryOperator =
 /** The result has the operand's type. `not` is logical on `bool`; the bit counts respect the type's width. */
 export type UnaryOperator = "neg" | "not" | "clz" | "ctz" | "popcnt" | "abs" | "sqrt" | "floor" | "ceil" | "trunc";
 
+/** Set by `infer-uniqueness` where the array cannot be shared, so that there is no need to test that. */
+interface MayBeUnique {
+  readonly unique?: true;
+}
+
 export type Operation =
   | { readonly op: "const"; readonly value: Constant }
   /** `() -> [scalar]`: static data. */
@@ -53,6 +60,8 @@ export type Operation =
   | { readonly op: "convert" }
   /** Between a float and the unsigned integer of its width. */
   | { readonly op: "reinterpret" }
+  /** See `vectors.ts`. */
+  | { readonly op: "vector"; readonly operator: VectorOperator }
   /** `(index, length, site)`: panics with "index 3 is out of range for length 3" unless `0 <= index < length`. */
   | { readonly op: "check_index" }
   /** `(divisor, site)`: panics with "division by zero". */
@@ -65,7 +74,8 @@ export type Operation =
   /** `(&data) -> &field`, where the value is known to be of that variant. */
   | { readonly op: "field"; readonly variant: number; readonly index: number }
 
-  // No array operation checks bounds. One that returns its array copies it first if it is shared.
+  // No array operation checks bounds. One that returns its array copies it first if it is shared, so the result is
+  // unique. So is that of `array_new`, unless it is empty. `infer-uniqueness` relies on both.
   /** `(...elements) -> array` */
   | { readonly op: "array_new" }
   /** `(&array) -> i32` */
@@ -73,21 +83,33 @@ export type Operation =
   /** `(&array, index) -> &element` */
   | { readonly op: "array_get" }
   /** `(array, index, element) -> array`: drops the old element. */
-  | { readonly op: "array_set" }
+  | ({ readonly op: "array_set" } & MayBeUnique)
   /** `(array, index) -> array, element`: leaves a hole. The array's only use is the `array_put` that fills it. */
-  | { readonly op: "array_take" }
+  | ({ readonly op: "array_take" } & MayBeUnique)
   /** `(array, index, element) -> array`: fills the hole, so the array is known to be unique. */
   | { readonly op: "array_put" }
   /** `(array, element) -> array`: amortised constant time. */
   | { readonly op: "array_push" }
   /** `(array) -> array, element`: the array is not empty. */
-  | { readonly op: "array_pop" }
+  | ({ readonly op: "array_pop" } & MayBeUnique)
   /** `(array, &source, from, to) -> array`: appends `source[from..to]`, growing as `array_push` does. */
   | { readonly op: "array_append" }
   /** `(array, extra) -> array`: makes room for `extra >= 0` more elements. */
   | { readonly op: "array_reserve" }
   /** `(array, length) -> array`: drops the elements from `length` on. */
   | { readonly op: "array_truncate" }
+  /** `(array, count: u32) -> array`: adds elements, of a type that is not managed, which must be set before they are read. */
+  | { readonly op: "array_grow" }
+  /** `(&array) -> bool`: false if an update might copy it. */
+  | { readonly op: "array_is_unique" }
+  /** `(array) -> array`: changes nothing. */
+  | ({ readonly op: "array_own" } & MayBeUnique)
+  /** `(&array, index) -> vector`: the elements from `index` on, which are scalars. */
+  | { readonly op: "array_load" }
+  /** `(array, index, vector) -> array` */
+  | ({ readonly op: "array_store" } & MayBeUnique)
+  /** `(array, index, count, element) -> array`: sets that many elements, which are bytes or become zeros. */
+  | ({ readonly op: "array_fill" } & MayBeUnique)
 
   /** `(...args) -> ...results`; see `Func.borrowed`. */
   | { readonly op: "call"; readonly callee: string }
@@ -124,6 +146,12 @@ export type Operation =
   | { readonly op: "weak_is_alive" }
   /** `(&weak) -> ref`: the cell is alive. */
   | { readonly op: "weak_upgrade" }
+
+  // These two hand an array, a closure or a `ref` to the host and back. The interpreter has no addresses.
+  /** `(object) -> u32`: the reference goes with the address. */
+  | { readonly op: "to_address" }
+  /** `(u32) -> object`: takes over a reference. */
+  | { readonly op: "from_address" }
 
   // The rest exist only once references are counted, and apply only to managed values.
   /** `(&value)`: gives the value one more reference to be consumed. */
@@ -239,8 +267,6 @@ export interface Import {
 export interface Export {
   readonly name: string;
   readonly func: string;
-  readonly paramNames: readonly string[];
-  readonly doc?: string;
 }
 
 export interface Program {
@@ -249,7 +275,9 @@ export interface Program {
   readonly globals: Map<string, Global>;
   readonly imports: Map<string, Import>;
   readonly exports: Export[];
-  /** A function `() -> i32`, the exit code. */
+  /** What the exports and imports mean to the host. Lowering gives it; the text form has none. */
+  boundary?: Boundary;
+  /** A function `() -> i32`, the exit code. For a macro, which only the interpreter runs, it is from input to output. */
   main?: string;
   /** Whether `count-references` has run. */
   counted: boolean;

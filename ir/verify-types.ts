@@ -3,7 +3,8 @@ import { binaryFunction, isComparison, isConstantOf, unaryFunction } from "./ari
 import { importSignature, paramTypes, type Signature } from "./operations.ts";
 import { printType, printTypes } from "./print.ts";
 import type { Constant, Func, Instruction, Terminator, Value } from "./program.ts";
-import { SCALARS, TOKEN, type ScalarType, type Type } from "./types.ts";
+import { isManaged, SCALARS, TOKEN, type ScalarType, type Type } from "./types.ts";
+import { vectorOfElements, vectorSignature } from "./vectors.ts";
 import type { Inspection } from "./verify-walk.ts";
 
 const { i32, bool, u8 } = SCALARS;
@@ -68,6 +69,11 @@ class TypeRules {
         const partner = { f32: SCALARS.u32, f64: SCALARS.u64, u32: SCALARS.f32, u64: SCALARS.f64 }[from.name as string];
         return takes([from], partner ?? this.at.fail(`${from.name} cannot be reinterpreted`));
       }
+      case "vector": {
+        const vector = this.first(instruction.operator === "splat" ? results : args, "vector");
+        const [result = vector] = this.typesOf(results);
+        return vectorSignature(instruction.operator, vector, result) ?? this.at.fail(`${vector.name} lacks this operator`);
+      }
       case "check_index":
         return takes([i32, i32, i32]);
       case "check_divisor":
@@ -93,6 +99,8 @@ class TypeRules {
       case "array_pop":
       case "array_append":
       case "array_reserve":
+      case "array_is_unique":
+      case "array_own":
       case "array_truncate": {
         const array = this.first(args, "array");
         const { element } = array;
@@ -107,7 +115,22 @@ class TypeRules {
           array_append: takes([array, array, i32, i32], array),
           array_reserve: takes([array, i32], array),
           array_truncate: takes([array, i32], array),
+          array_is_unique: takes([array], bool),
+          array_own: takes([array], array),
         }[instruction.op];
+      }
+      case "array_grow": {
+        const array = this.first(args, "array");
+        if (isManaged(array.element)) this.at.fail("the elements cannot be managed");
+        return takes([array, SCALARS.u32], array);
+      }
+      case "array_load":
+      case "array_store":
+      case "array_fill": {
+        const array = this.first(args, "array");
+        const vector = vectorOfElements(array.element) ?? this.at.fail("the elements must be scalars");
+        if (instruction.op === "array_fill") return takes([array, i32, i32, array.element], array);
+        return instruction.op === "array_load" ? takes([array, i32], vector) : takes([array, i32, vector], array);
       }
 
       case "call": {
@@ -152,6 +175,11 @@ class TypeRules {
         return takes([this.first(args, "weak")], bool);
       case "weak_upgrade":
         return takes([this.first(args, "weak")], types.ref("ref", this.first(args, "weak").content));
+
+      case "to_address":
+        return takes([this.object(args)], SCALARS.u32);
+      case "from_address":
+        return takes([SCALARS.u32], this.object(results));
 
       case "dup":
       case "drop":
@@ -202,6 +230,11 @@ class TypeRules {
     const type = this.at.func.valueTypes[values[0]];
     if (type.kind !== kind) this.at.fail(`v${values[0]} has the type ${printType(type)}, which is no ${kind} type`);
     return type as Type & { kind: Kind };
+  }
+
+  private object(values: readonly Value[]): Type {
+    const kind = this.typesOf(values)[0]?.kind;
+    return this.first(values, kind === "closure" || kind === "ref" ? kind : "array");
   }
 
   private integer(values: readonly Value[]): ScalarType {

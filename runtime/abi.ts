@@ -58,11 +58,12 @@ export interface RuntimeBinary {
   readonly globalsUsed: Readonly<Record<string, readonly string[]>>;
 }
 
-export const RUNTIME_EXPORT_PREFIX = "sorrel:";
-
 export const RUNTIME_EXPORTS = {
   flush: "sorrel:flush",
   reset: "sorrel:reset",
+  newArray: "sorrel:new_array",
+  dropArray: "sorrel:drop_array",
+  retain: "sorrel:retain",
   finish: "sorrel:finish",
   finished: "sorrel:finished",
   fault: "sorrel:fault",
@@ -75,6 +76,9 @@ export const RUNTIME_EXPORTS = {
 
 /** A custom section: the JSON array of the names of the types in `sorrel:live_counts`, from entry 1 on. */
 export const TYPE_NAMES_SECTION = "sorrel:types";
+
+/** A custom section of a command that has `extern fn`s: the JSON of its boundary, from which `sorrel run` binds them. */
+export const BOUNDARY_SECTION = "sorrel:boundary";
 
 /** What `sorrel:fault` means, from 1 on. */
 export const HEAP_FAULTS = ["double free", "use after free"] as const;

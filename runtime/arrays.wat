@@ -7,6 +7,22 @@
 (func $array_free (param $array i32) (param $stride i32)
   (call $free (local.get $array) (call $array_size (i32.load offset=8 (local.get $array)) (local.get $stride))))
 
+;; For the host, which then fills in the elements.
+(func $array_create (param $length i32) (param $stride i32) (result i32)
+  (local $capacity i32) (local $array i32)
+  (local.set $capacity (call $fit_capacity (local.get $length) (i32.const 0) (local.get $stride)))
+  (local.set $array (call $allocate (call $array_size (local.get $capacity) (local.get $stride))))
+  (i32.store (local.get $array) (i32.const 1))
+  (i32.store offset=4 (local.get $array) (local.get $length))
+  (i32.store offset=8 (local.get $array) (local.get $capacity))
+  (local.get $array))
+
+;; Gives up the host's reference to an array of numbers.
+(func $array_drop (param $array i32) (param $stride i32)
+  (if (i32.eq (i32.load (local.get $array)) (i32.const 1))
+    (then (call $array_free (local.get $array) (local.get $stride)))
+    (else (i32.store (local.get $array) (i32.sub (i32.load (local.get $array)) (i32.const 1))))))
+
 ;; Makes an array unique, with room for `extra` more elements. If it is shared, the caller has retained its elements.
 (func $array_reserve (param $array i32) (param $extra i32) (param $stride i32) (result i32)
   (local $length i32) (local $needed i32) (local $old i32) (local $capacity i32)
@@ -70,6 +86,9 @@
 
 (func $min (param $a i32) (param $b i32) (result i32)
   (select (local.get $a) (local.get $b) (i32.lt_u (local.get $a) (local.get $b))))
+
+(func $fill (param $to i32) (param $byte i32) (param $size i32)
+  (memory.fill (local.get $to) (local.get $byte) (local.get $size)))
 
 ;; The ranges do not overlap. `memory.copy` is a call into the engine, which short ranges do better without.
 (func $copy (param $to i32) (param $from i32) (param $size i32)

@@ -1,6 +1,7 @@
 /** The WASI of an embedded module: output goes to callbacks, and there is no input, environment or folder. */
 import { ERRNO } from "../../runtime/host/system.ts";
-import { PANIC_MESSAGE_ADDRESS, type Helpers } from "./helpers.ts";
+import type { Helpers } from "./helpers/index.ts";
+import { PANIC_MESSAGE_ADDRESS } from "./helpers/loading.ts";
 import { quote } from "./text.ts";
 
 const NOT_IMPLEMENTED = 52;
@@ -9,19 +10,24 @@ const FUNCTIONS: Readonly<Record<string, string>> = {
   fd_write: `(fd, vectors, count, written) {
   const sink = sinks[fd];
   if (!sink) return ${ERRNO.EBADF};
-  // Skip output that a callback has already thrown at, and the text of a panic, which becomes an exception.
-  const skip = fd === 1 ? outputFailed : word(${PANIC_MESSAGE_ADDRESS}) !== 0;
-  outputFailed = false;
   let total = 0;
   for (let at = vectors; count-- > 0; at += 8) {
     const length = word(at + 4);
     total += length;
+    // The text of a panic becomes an exception instead.
+    if (fd === 2 && word(${PANIC_MESSAGE_ADDRESS}) !== 0) continue;
+    // The module offers its buffer again if the callback throws, or calls back in.
+    const fresh = slice(word(at), length).subarray(fd === 1 ? delivered : 0);
+    if (fd === 1) delivered = length;
+    hostDepth++;
     try {
-      if (!skip) sink(bytes(word(at), length));
+      sink(fresh);
     } catch (error) {
-      outputFailed = fd === 1;
       throw (hostError = error);
+    } finally {
+      hostDepth--;
     }
+    if (fd === 1) delivered = 0;
   }
   return setWord(written, total);
 }`,
@@ -38,7 +44,7 @@ const FUNCTIONS: Readonly<Record<string, string>> = {
   args_get: `(pointers, buffer) {
   argv.forEach((arg, i) => {
     setWord(pointers + 4 * i, buffer);
-    bytes(buffer, arg.length).set(arg);
+    slice(buffer, arg.length).set(arg);
     buffer += arg.length;
   });
   return 0;
@@ -56,7 +62,7 @@ const FUNCTIONS: Readonly<Record<string, string>> = {
   return 0;
 }`,
   random_get: `(buffer, length) {
-  const all = bytes(buffer, length >>> 0);
+  const all = slice(buffer, length >>> 0);
   for (let at = 0; at < all.length; at += 65536) crypto.getRandomValues(all.subarray(at, at + 65536));
   return 0;
 }`,
@@ -77,13 +83,13 @@ export function wasiState(wasi: readonly string[], helpers: Helpers): string[] {
     `${helpers.use("textSink")}(options.${stream}, globalThis.process?.${stream}, console.${log})`;
   const output = (): string[] => [
     `const sinks = {\n  1: ${sink("stdout", "log")},\n  2: ${sink("stderr", "error")},\n};`,
-    "let outputFailed = false;",
+    "let delivered = 0;",
   ];
   return [
     "const view = () => new DataView(wasm.memory.buffer);",
     "const word = (address) => view().getUint32(address >>> 0, true);",
     "const setWord = (address, value) => (view().setUint32(address >>> 0, value, true), 0);",
-    "const bytes = (address, length) => new Uint8Array(wasm.memory.buffer, address >>> 0, length);",
+    "const slice = (address, length) => new Uint8Array(wasm.memory.buffer, address >>> 0, length);",
     ...(wasi.includes("fd_write") ? output() : []),
     ...(takesArguments(wasi) ? ['let argv = [new TextEncoder().encode("main\\0")];'] : []),
   ];

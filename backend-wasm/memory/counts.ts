@@ -8,6 +8,7 @@
  *
  * A tree is freed in the reverse of the order in which it was built, so its cells come back from the free list in order.
  */
+import { isHostValue } from "../../ir/boundary.ts";
 import type { ArrayType, DataType, Type } from "../../ir/types.ts";
 import type { Code } from "../code/code.ts";
 import { choose } from "../code/dispatch.ts";
@@ -26,6 +27,9 @@ const MOST_INLINE_POINTERS = 4;
 /** Wasm's limit on parameters. */
 const MOST_HELPER_SLOTS = 1000;
 const NEXT_DEAD = word(0);
+
+/** Tells the host that the last reference to one of its values has gone. */
+export const FORGET_IMPORT = "host:forget";
 
 export function isCounted(unit: Unit, type: Type): boolean {
   return unit.graph.pointersIn(type).length > 0;
@@ -202,6 +206,7 @@ function dismantle(unit: Unit, code: Code, type: Type, object: Expr, letGo: Visi
       );
     }
     case "array":
+      if (isHostValue(type)) code.call(FORGET_IMPORT, [object]);
       forEachElement(unit, code, type, object, [i32(0), load(object, LENGTH)], letGo);
       code.call("array_free", [object, i32(unit.layouts.element(type.element).size)]);
       return;
@@ -219,6 +224,7 @@ function dismantle(unit: Unit, code: Code, type: Type, object: Expr, letGo: Visi
     case "weak":
       return free(unit, code, code.hold(plus(object, -WEAK_OFFSET)), i32(refCell(unit, type).size));
     case "scalar":
+    case "vector":
     case "token":
       throw new Error(`a ${type.kind} is not an object`);
   }

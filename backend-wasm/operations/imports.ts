@@ -1,7 +1,7 @@
 /** Calls to the host. `Passing` in the IR says how operands become parameters. */
 import type { Import } from "../../ir/program.ts";
 import type { ScalarType } from "../../ir/types.ts";
-import { ARRAY, HOST_MODULE } from "../../runtime/abi.ts";
+import { ARRAY, WASI_MODULE } from "../../runtime/abi.ts";
 import { apply, constant, i32, load, plus, word, type Expr, type WasmType } from "../code/tree.ts";
 import type { Frame, InstructionOf } from "../frame.ts";
 import type { Signature } from "../unit.ts";
@@ -57,7 +57,7 @@ export function callImport(frame: Frame, { callee, args, results }: InstructionO
     }
   }
   // A host function may print too.
-  if (target.module === HOST_MODULE && unit.usage.streams.has("stdout")) code.call("flush", []);
+  if (target.module !== WASI_MODULE && unit.usage.streams.has("stdout")) code.call("flush", []);
   const returned = code.call(importName(target), params, importSignature(target).results);
   const own = returned.map((value) => normalise(target.result as ScalarType, value));
   [...own, ...extraResults].forEach((value, i) => frame.compute(results[i], value));

@@ -1,7 +1,7 @@
 /** The items of the prelude that syntax stands for, and that the compiler therefore knows by name. */
 import type { Definition, FunctionDecl, TraitDecl, TypeDecl, World } from "./declarations.ts";
 
-type TypeName = "Array" | "List" | "Map" | "Option" | "Result" | "Ordering" | "Lazy" | "Hasher";
+type TypeName = "Array" | "List" | "Map" | "Set" | "Option" | "Result" | "Ordering" | "Lazy" | "Hasher";
 type TraitName = "Eq" | "Ord" | "Hash" | "Show" | "Neg" | "Iterator" | "Index" | "IndexMut";
 type FunctionName =
   | "panic"
@@ -9,6 +9,11 @@ type FunctionName =
   | "range_exclusive"
   | "range_inclusive"
   | "map_from_entries"
+  | "map_entries"
+  | "set_from_items"
+  | "set_items"
+  | "list_from_items"
+  | "list_items"
   | "lazy_new"
   | "lazy_force"
   | "float_rem"

@@ -1,9 +1,10 @@
 /** Turns each instruction, calls apart, into a JavaScript closure over the positions of its operands and results. */
 import { binaryFunction, convertFunction, reinterpretFunction, unaryFunction } from "../arithmetic.ts";
 import type { Constant, Func, Instruction, Program, Site } from "../program.ts";
-import { isManaged, type DataType, type ScalarType, type Type } from "../types.ts";
+import { isManaged, type DataType, type ScalarType, type Type, type VectorType } from "../types.ts";
 import { alive, Cell, dup, fault, Panic, UNBOXED, UNMANAGED, type Datum, type Heap } from "./heap.ts";
 import type { Host } from "./host.ts";
+import { pack, unpack, vectorFunction } from "./vectors.ts";
 
 /** The values of one running function. */
 export type Registers = Datum[];
@@ -54,6 +55,12 @@ function inRange(array: Cell, index: Datum, slack = 0): number {
   return isValid ? (index as number) : fault(`unchecked index ${index as number} for length ${array.items.length}`);
 }
 
+/** The start of a run of elements. */
+function runInRange(array: Cell, index: Datum, count: number): number {
+  inRange(array, (index as number) + count, 1);
+  return count < 0 ? fault("a run of elements has a negative length") : inRange(array, index, 1);
+}
+
 function ofVariant(datum: Datum, variant: number): Cell {
   const cell = alive(datum);
   return cell.tag === variant ? cell : fault(`variant ${cell.tag} is read as variant ${variant}`);
@@ -80,6 +87,8 @@ export function compileStep(
   const [out, second] = results;
   const operandType: Type | undefined = func.valueTypes[instruction.args[0]];
   const resultType: Type | undefined = func.valueTypes[instruction.results[0]];
+  const updatable = (array: Datum): Cell =>
+    "unique" in instruction && alive(array).count !== 1 ? fault("a shared array is marked unique") : heap.writable(array);
 
   switch (instruction.op) {
     case "const": {
@@ -114,6 +123,11 @@ export function compileStep(
       const apply = reinterpretFunction(operandType as ScalarType);
       return (r) => (r[out] = apply(r[a] as Constant));
     }
+    case "vector": {
+      const vector = (instruction.operator === "splat" ? resultType : operandType) as VectorType;
+      const apply = vectorFunction(instruction.operator, vector, resultType);
+      return (r) => (r[out] = apply(r[a] as Constant, r[b] as Constant, r[c] as Constant));
+    }
     case "check_index":
       return (r) => {
         const index = r[a] as number;
@@ -144,14 +158,14 @@ export function compileStep(
       return (r) => (r[out] = (r[a] as Cell).items[inRange(alive(r[a]), r[b])]);
     case "array_set":
       return (r) => {
-        const array = (r[out] = heap.writable(r[a]));
+        const array = (r[out] = updatable(r[a]));
         const index = inRange(array, r[b]);
         heap.drop(array.items[index]);
         array.items[index] = r[c];
       };
     case "array_take":
       return (r) => {
-        const array = (r[out] = heap.writable(r[a]));
+        const array = (r[out] = updatable(r[a]));
         const index = inRange(array, r[b]);
         r[second] = array.items[index];
         array.items[index] = VACANT;
@@ -165,7 +179,7 @@ export function compileStep(
     case "array_push":
       return (r) => (r[out] = heap.writable(r[a], 1)).items.push(r[b]);
     case "array_pop":
-      return (r) => (r[second] = (r[out] = heap.writable(r[a])).items.pop() ?? fault("an empty array is popped"));
+      return (r) => (r[second] = (r[out] = updatable(r[a])).items.pop() ?? fault("an empty array is popped"));
     case "array_append":
       return (r) => {
         const source = alive(r[b]);
@@ -181,6 +195,35 @@ export function compileStep(
       return (r) => {
         const array = (r[out] = heap.writable(r[a]));
         for (const element of array.items.splice(inRange(array, r[b], 1))) heap.drop(element);
+      };
+    case "array_grow":
+      return (r) => {
+        const { items } = (r[out] = heap.writable(r[a], r[b] as number));
+        for (let left = r[b] as number; left > 0; left--) items.push(VACANT);
+      };
+    case "array_is_unique":
+      return (r) => (r[out] = Number(alive(r[a]).count === 1));
+    case "array_own":
+      return (r) => (r[out] = updatable(r[a]));
+    case "array_load": {
+      const vector = resultType as VectorType;
+      return (r) => {
+        const start = runInRange(alive(r[a]), r[b], vector.count);
+        r[out] = pack(vector, (r[a] as Cell).items.slice(start, start + vector.count) as Constant[]);
+      };
+    }
+    case "array_store": {
+      const vector = func.valueTypes[instruction.args[2]] as VectorType;
+      return (r) => {
+        const array = (r[out] = updatable(r[a]));
+        array.items.splice(runInRange(array, r[b], vector.count), vector.count, ...unpack(vector, r[c] as Constant));
+      };
+    }
+    case "array_fill":
+      return (r) => {
+        const array = (r[out] = updatable(r[a]));
+        const start = runInRange(array, r[b], r[c] as number);
+        array.items.fill(r[d], start, start + (r[c] as number));
       };
 
     case "closure": {
@@ -227,6 +270,10 @@ export function compileStep(
       return (r) => (r[out] = (alive(r[a]).items[0] as Cell).count > 0 ? 1 : 0);
     case "weak_upgrade":
       return (r) => (r[out] = dup(alive(r[a]).items[0]));
+
+    case "to_address":
+    case "from_address":
+      return () => fault("only numbers can pass between the interpreter and its host");
 
     case "dup":
       return (r) => dup(r[a]);

@@ -1,5 +1,5 @@
 /**
- * Calls to the host. A user's `extern fn` passes numbers. The library declares WASI's functions with the `Passing` of
+ * Calls to the host. A user's `extern fn` is the business of `boundary/`. The library declares WASI's functions with the `Passing` of
  * each Wasm parameter:
  *
  *     #[wasi("value", "mut_vector", "out_u32")]
@@ -8,6 +8,7 @@
 import { linkName } from "../../frontend/items/boundary.ts";
 import { attributeOf, type FunctionDecl } from "../../frontend/names/declarations.ts";
 import type { Import, Passing, Value } from "../program.ts";
+import { callExtern } from "./boundary/interface.ts";
 import type { Shape } from "./callees.ts";
 import type { Emitter } from "./emitter.ts";
 import { hasValue } from "./types.ts";
@@ -15,9 +16,8 @@ import { hasValue } from "./types.ts";
 export function callImport(out: Emitter, decl: FunctionDecl, shape: Shape, args: readonly Value[]): readonly Value[] {
   const { session } = out;
   const wasi = attributeOf(decl.syntax, "wasi");
-  const passings = wasi
-    ? wasi.args.map((arg) => (arg.kind === "string" ? arg.value : "") as Passing)
-    : args.map((): Passing => "value");
+  if (!wasi) return callExtern(out, decl, args);
+  const passings = wasi.args.map((arg) => (arg.kind === "string" ? arg.value : "") as Passing);
   const params: Import["params"][number][] = [];
   const operands: Value[] = [];
   let next = 0;
@@ -31,7 +31,7 @@ export function callImport(out: Emitter, decl: FunctionDecl, shape: Shape, args:
     const result = hasValue(shape.result) ? shape.results[0] : undefined;
     session.program.imports.set(name, {
       name,
-      module: wasi ? "wasi_snapshot_preview1" : "env",
+      module: "wasi_snapshot_preview1",
       field: linkName(decl),
       params,
       result,

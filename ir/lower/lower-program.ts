@@ -1,12 +1,13 @@
 /** Lowers what a checked program can reach, from `main` and its exports, specialising each generic as it is needed. */
 import type { CheckedProgram } from "../../frontend/check-program.ts";
-import { exportsOf, linkName, mainOf } from "../../frontend/items/boundary.ts";
+import { mainOf } from "../../frontend/items/boundary.ts";
 import { locate, type FunctionDecl, type Module, type TestDecl } from "../../frontend/names/declarations.ts";
 import { knownFunction } from "../../frontend/names/well-known.ts";
 import type { SourceFile } from "../../frontend/source.ts";
 import { I32, isNever } from "../../frontend/types/type.ts";
 import type { Program, SourceText, Value } from "../program.ts";
 import { SCALARS } from "../types.ts";
+import { finishBoundary, lowerExports } from "./boundary/interface.ts";
 import { callNamed, emitCall, shapeOf } from "./callees.ts";
 import { Emitter, newJoin } from "./emitter.ts";
 import { bodyInstance } from "./routines.ts";
@@ -20,6 +21,8 @@ export interface LoweringOptions {
   readonly sourceText?: (file: SourceFile) => SourceText;
   /** Instead of `main` and the exports: a `main` that runs the one of these whose index `TEST_IMPORT` gives. */
   readonly tests?: readonly TestDecl[];
+  /** Instead of `main` and the exports: a `main` that calls this. */
+  readonly macro?: FunctionDecl;
 }
 
 export const TEST_IMPORT = { module: "sorrel:test", field: "index" } as const;
@@ -27,16 +30,18 @@ export const TEST_IMPORT = { module: "sorrel:test", field: "index" } as const;
 /** Gives nothing after adding an error to the program's diagnostics. */
 export function lowerProgram(
   { world, root }: CheckedProgram,
-  { fileName, sourceText, tests }: LoweringOptions,
+  { macro, fileName, sourceText, tests }: LoweringOptions,
 ): Program | undefined {
   const concrete = new ConcreteTypes();
   // Which types have weak pointers is known only at the end, and it changes how variables are lowered.
   for (let weakContents: ReadonlySet<Concrete> = new Set(); ;) {
     const session = new Session(world, concrete, weakContents, fileName, sourceText);
     try {
-      if (tests) lowerTests(session, tests);
+      if (macro) lowerMacro(session, macro);
+      else if (tests) lowerTests(session, tests);
       else lowerEntries(session, root);
       session.drain();
+      session.program.boundary = finishBoundary(session, root);
     } catch (error) {
       const problem =
         error instanceof EndlessType
@@ -63,16 +68,7 @@ function endless(type: string): LoweringError["problem"] {
 
 function lowerEntries(session: Session, root: Module): void {
   const { program } = session;
-  for (const decl of exportsOf(root)) {
-    session.blame = locate(decl.module, decl.syntax.name);
-    const paramNames = decl.syntax.params.map(({ name }) => name.text);
-    program.exports.push({
-      name: linkName(decl),
-      func: bodyInstance(session, decl, []),
-      paramNames,
-      doc: decl.syntax.doc,
-    });
-  }
+  lowerExports(session, root);
   const main = mainOf(root);
   if (main) {
     session.blame = locate(root, main.syntax.name);
@@ -99,6 +95,17 @@ function lowerTests(session: Session, tests: readonly TestDecl[]): void {
     }
     out.resume(done);
     out.leave({ op: "return" }, [out.int(0)]);
+  });
+}
+
+function lowerMacro(session: Session, macro: FunctionDecl): void {
+  const { params, results } = shapeOf(session, macro, []);
+  session.program.main = session.instance(lowerMacro, "start", [], (name) => {
+    const out = new Emitter(session, name, params, results);
+    emitCall(out, macro, [], out.params, {
+      site: () => out.siteAt(locate(macro.module, macro.syntax.name)),
+      tail: true,
+    });
   });
 }
 

@@ -6,7 +6,8 @@ import { shapeKey } from "../../frontend/types/identity.ts";
 import { showType } from "../../frontend/types/show.ts";
 import { casesOf, constructorSignature } from "../../frontend/types/signatures.ts";
 import { contains, isNever, isUnit, partsOf, resolve, tupleOf, UNIT, withParts } from "../../frontend/types/type.ts";
-import { SCALARS, TypeTable, type DataType, type Type } from "../types.ts";
+import { HOST_VALUE } from "../boundary.ts";
+import { SCALARS, TypeTable, type ArrayType, type DataType, type Type } from "../types.ts";
 
 /** Far above what programs need, and reached at once by generic code that feeds on its own results. */
 const DEEPEST_TYPE = 200;
@@ -89,6 +90,13 @@ export class TypeLowering {
     return [...(hasValue(result) ? [result] : []), ...changed].map((type) => this.lower(type));
   }
 
+  /** Of every `extern type`, and of what holds one of the host's functions. */
+  hostValue(): ArrayType {
+    const { table } = this;
+    if (!table.dataTypes.has(HOST_VALUE)) table.data(HOST_VALUE).variants.push({ name: HOST_VALUE, fields: [] });
+    return table.array(table.dataTypes.get(HOST_VALUE)!);
+  }
+
   private part(type: SourceType): Type {
     return this.lower(this.concrete.of(type));
   }
@@ -112,6 +120,7 @@ export class TypeLowering {
       case "tuple":
         return type.names ? this.part(tupleOf(type.elements)) : this.data(type, false);
       case "nominal":
+        if (type.decl.syntax.kind === "extern-type") return this.hostValue();
         return this.builtin(type) ?? this.data(type, isRecursive(type.decl));
       default:
         // A `dyn` gains a variant for each type that converts to it, and any of those may hold it.

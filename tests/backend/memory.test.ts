@@ -94,7 +94,7 @@ describe("layout", () => {
 
   test("changing one field of an element loads and stores that field alone", () => {
     const text = `type Body = Body(f64, f64, f64, f64)
-      export f = f(i)
+      export f = f
       fn f(i: i32) {
         x: f64 = const 1
         body: Body = make 0(x, x, x, x)

@@ -7,7 +7,7 @@ import { SystemError } from "../../runtime/host/system.ts";
 import { randomProgram } from "./random-program.ts";
 import { build, counted, instantiate, lines, run } from "./support.ts";
 
-const ADD = "export add = add(a, b)\n fn add(a: i32, b: i32) -> i32 {\n c: i32 = add a, b\n return c\n}";
+const ADD = "export add = add\n fn add(a: i32, b: i32) -> i32 {\n c: i32 = add a, b\n return c\n}";
 const command = (body, header = "") => `${header}\nmain main\n fn main() -> i32 {\n zero: i32 = const 0\n${body}\n}`;
 const print = (text, name = "text") => `${name}: [u8] = const_array ${JSON.stringify(text)}\n write stdout ${name}`;
 const HELLO = command(`${print("Hello, world!")}\n${print("\n", "end")}\n return zero`);
@@ -107,7 +107,7 @@ describe("a command", () => {
 
 describe("a library", () => {
   test("records a panic and traps, without imports", () => {
-    const text = `export f = f(n)\n fn f(n: i32) {\n at: i32 = site "lib.sor":3:9\n check_index n, n, at\n return\n}`;
+    const text = `export f = f\n fn f(n: i32) {\n at: i32 = site "lib.sor":3:9\n check_index n, n, at\n return\n}`;
     const { f, memory } = instantiate(build(text, { mode: "release" }));
     expect(() => f(4)).toThrow(/unreachable/);
     const [message, messageLength, file, fileLength, line, column] = new Uint32Array(memory.buffer, 280, 6);
@@ -121,7 +121,7 @@ describe("a library", () => {
   });
 
   test("that prints imports only fd_write", () => {
-    const wasm = build(`export f = f()\n fn f() {\n${print("hi")}\n return\n}`, { mode: "dev" });
+    const wasm = build(`export f = f\n fn f() {\n${print("hi")}\n return\n}`, { mode: "dev" });
     expect(surface(wasm)).toEqual({ imports: ["fd_write"], exports: ["f", "memory", "sorrel:flush"] });
   });
 
@@ -130,7 +130,7 @@ describe("a library", () => {
     ["u16", -1, 65535],
     ["bool", 256, 1],
   ])("brings a %s into range, from callers and from imports", (type, given, expected) => {
-    const text = `import get = env.get() -> ${type}\n export f = f(a)\n export g = g()
+    const text = `import get = env.get() -> ${type}\n export f = f\n export g = g
       fn f(a: ${type}) -> ${type} {\n return a\n}
       fn g() -> ${type} {\n a: ${type} = call_import get()\n return a\n}`;
     const { f, g } = instantiate(build(text, { mode: "release" }), { env: { get: () => given } });

@@ -40,7 +40,7 @@ test.each(Object.keys(SCALARS))("%s", (name) => {
   const functions = all.map(({ op, arity, result }, i) => {
     const params = ["a", "b"].slice(0, arity);
     const declared = params.map((param) => `${param}: ${name}`);
-    return `export f${i} = f${i}(${params})
+    return `export f${i} = f${i}
       fn f${i}(${declared}) -> ${result.name} {
         r: ${result.name} = ${op} ${params}
         return r
@@ -61,7 +61,7 @@ test.each(Object.keys(SCALARS))("%s", (name) => {
 });
 
 test("dividing the least integer by a constant -1 wraps", () => {
-  const text = `export f = f(a)
+  const text = `export f = f
     fn f(a: i64) -> i64 {
       b: i64 = const -1
       r: i64 = div a, b

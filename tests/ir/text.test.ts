@@ -8,7 +8,7 @@ type never
 type "i32" = "NaN"(fn(i32, [u8]) -> (), ref weak "i32", token)
 global "a \"b\"\n": "List<i32>"
 import read = wasi.fd_read(value i32, mut_vector [u8], out_u32 u32) -> i32
-export add = "f }"(a, b) "Adds."
+export add = "f }"
 main main
 
 fn "f }"(v0: i32, &v1: "List<i32>") -> i32, [u8] inline {
