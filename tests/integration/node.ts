@@ -27,3 +27,9 @@ export function printedBy(cwd, script) {
   if (code !== 0 || stderr !== "") throw new Error(`exit ${code}: ${stderr}`);
   return stdout;
 }
+
+/** What `tsc` says of a project. */
+export function typeErrors(cwd, ...flags) {
+  const { stdout, stderr } = node(cwd, [join(ROOT, "node_modules/typescript/bin/tsc"), ...flags]);
+  return stdout + stderr;
+}

@@ -1,8 +1,9 @@
 /** `sorrel/vite`. A `.sor` module is its bindings; the Wasm is an asset in a build for browsers, and else a data URL. */
 import { randomUUID } from "node:crypto";
 import { basename, posix, resolve } from "node:path";
-import type { Plugin, Rollup, ViteDevServer } from "vite";
+import type { Plugin, ResolvedConfig, Rollup, ViteDevServer } from "vite";
 import type { Diagnostic } from "../../driver/api.js";
+import type { ModuleOptions } from "../../driver/artifacts.ts";
 import { checkOptions, FLAG, MODE } from "../../driver/options.ts";
 import { dataUrl, linkSourceMap, mapUrlBeside } from "../../driver/source-maps.ts";
 import { buildImport } from "../api/client.ts";
@@ -23,10 +24,10 @@ interface LastBuild {
 
 export default function sorrel(options: SorrelOptions = {}): Plugin {
   checkOptions("sorrel/vite", options, { mode: MODE, inline: FLAG, types: FLAG });
-  const { inline, types = true } = options;
+  const { mode, inline, types = true } = options;
+  // Both by the path of the imported file.
   const lastBuilds = new Map<string, LastBuild>();
-  /** By the reference to the module's asset. */
-  const sourceMaps = new Map<string, string>();
+  const mappedAssets = new Map<string, { readonly wasm: Uint8Array; readonly sourceMap: string }>();
   let server: ViteDevServer | undefined;
 
   return {
@@ -40,45 +41,37 @@ export default function sorrel(options: SorrelOptions = {}): Plugin {
       const path = id.replace(/\?.*/s, "");
       if (!path.endsWith(".sor") || path.startsWith("\0") || NOT_COMPILED.test(id)) return undefined;
       const { command, consumer, build } = this.environment.config;
-      const isAsset = command === "build" && consumer === "client" && !build.lib && !inline;
-      const wantsMap = command === "serve" || Boolean(build.sourcemap);
-      const embedsMap = command === "serve" || build.sourcemap === "inline" || (build.sourcemap === true && !isAsset);
+      const isServing = command === "serve";
+      const isAsset = !isServing && consumer === "client" && !build.lib && !inline;
+      const debugging = debugOptions(isServing ? "inline" : build.sourcemap, isAsset);
       const { output, report, firstError, reads } = await buildImport(path, {
-        mode: options.mode ?? (command === "serve" ? "dev" : "release"),
+        mode: mode ?? (isServing ? "dev" : "release"),
         wasmFile: PLACEHOLDER,
         inline,
-        ...(embedsMap ? { debug: "inside" } : { sourceMap: wantsMap && isAsset, names: wantsMap }),
+        ...debugging,
       });
 
-      const files = new Set(Object.keys(reads).map((read) => resolve(read)));
-      lastBuilds.set(path, { files, failed: !output });
+      const files = Object.keys(reads).map((read) => resolve(read));
+      lastBuilds.set(path, { files: new Set(files), failed: !output });
       // In the dev server, `addWatchFile` would take each for an import, and is forgotten after an error.
-      if (command === "serve") server?.watcher.add([...files].filter((file) => file.endsWith(".sor")));
+      if (isServing) server?.watcher.add(files.filter((file) => file.endsWith(".sor")));
       else for (const file of files) this.addWatchFile(file);
       if (!output) throw overlayError(report, firstError!);
       if (report !== "") this.warn(report);
-      if (types) {
-        try {
-          updateDeclarations(path, output.dts);
-        } catch (error) {
-          this.warn(`the types of ${basename(path)} are out of date: ${(error as Error).message}`);
-        }
+      try {
+        if (types) updateDeclarations(path, output.dts);
+      } catch (error) {
+        this.warn(`the types of ${basename(path)} are out of date: ${(error as Error).message}`);
       }
 
-      let address: string;
-      if (isAsset) {
-        const asset = this.emitFile({ type: "asset", name: `${basename(path, ".sor")}.wasm`, source: output.wasm });
-        if (output.sourceMap && !embedsMap) sourceMaps.set(asset, output.sourceMap);
-        address = `import.meta.ROLLUP_FILE_URL_${asset}`;
-      } else {
-        // Streamed as `application/wasm`, the module would have the whole URL as its name in stack traces.
-        address = JSON.stringify(dataUrl("application/octet-stream", output.wasm));
-      }
-      return {
-        code: output.js.replaceAll(`"./${PLACEHOLDER}"`, () => address),
-        map: { mappings: "" },
-        moduleType: "js",
-      };
+      const { js, wasm, sourceMap } = output;
+      if (debugging.sourceMap) mappedAssets.set(path, { wasm, sourceMap: sourceMap! });
+      const asset = isAsset && this.emitFile({ type: "asset", name: `${basename(path, ".sor")}.wasm`, source: wasm });
+      const code = js.replaceAll(`"./${PLACEHOLDER}"`, () =>
+        // Streamed as `application/wasm`, the module would have the whole data URL as its name in stack traces.
+        asset ? `import.meta.ROLLUP_FILE_URL_${asset}` : JSON.stringify(dataUrl("application/octet-stream", wasm)),
+      );
+      return { code, map: { mappings: "" }, moduleType: "js" };
     },
 
     hotUpdate({ file, modules }) {
@@ -95,16 +88,23 @@ export default function sorrel(options: SorrelOptions = {}): Plugin {
 
     /** Only now do the assets have their names, after which their maps are named. */
     generateBundle(_, bundle) {
-      for (const [reference, source] of sourceMaps) {
-        const fileName = this.getFileName(reference);
-        const asset = bundle[fileName];
-        if (asset?.type !== "asset" || `${fileName}.map` in bundle) continue;
-        this.emitFile({ type: "asset", fileName: `${fileName}.map`, source });
+      for (const [fileName, asset] of Object.entries(bundle)) {
+        if (asset.type !== "asset" || !fileName.endsWith(".wasm") || `${fileName}.map` in bundle) continue;
+        const bytes = Buffer.from(asset.source);
+        const mapped = [...mappedAssets.values()].find(({ wasm }) => bytes.equals(wasm));
+        if (!mapped) continue;
+        this.emitFile({ type: "asset", fileName: `${fileName}.map`, source: mapped.sourceMap });
         if (this.environment.config.build.sourcemap === "hidden") continue;
-        asset.source = linkSourceMap(asset.source as Uint8Array, mapUrlBeside(posix.basename(fileName)));
+        asset.source = linkSourceMap(bytes, mapUrlBeside(posix.basename(fileName)));
       }
     },
   };
+}
+
+/** Only an asset can have a map beside it. Other modules hold theirs, unless maps are to be hidden. */
+function debugOptions(setting: ResolvedConfig["build"]["sourcemap"], isAsset: boolean): Partial<ModuleOptions> {
+  if (setting === "inline" || (setting === true && !isAsset)) return { debug: "inside" };
+  return { names: setting === true, sourceMap: setting !== false && isAsset };
 }
 
 function overlayError(report: string, { file, line, column }: Diagnostic): Error & Rollup.RollupError {
