@@ -1,6 +1,8 @@
 /** The things that a build gives the user: a module with its bindings, or one stage as text. */
 import { generateBindings } from "../backend-wasm/bindings/index.ts";
+import { checkProgram, diagnosticsOf } from "../frontend/check-program.ts";
 import type { Diagnostic } from "../frontend/diagnostic.ts";
+import { expandedText } from "../frontend/macros/documents.ts";
 import type { Source, SourceHost } from "../frontend/names/load.ts";
 import { decodeSource } from "../frontend/syntax/decode.ts";
 import { parse } from "../frontend/syntax/parse.ts";
@@ -8,7 +10,7 @@ import { printProgram } from "../ir/print.ts";
 import { build, lowerToIr, withinLimits, type BuildOptions } from "./pipeline.ts";
 import { embeddedMapUrl, linkSourceMap, mapUrlBeside } from "./source-maps.ts";
 
-export type Stage = "ast" | "ir" | "wat";
+export type Stage = "ast" | "expanded" | "ir" | "wat";
 
 export interface ModuleOptions extends BuildOptions {
   /** What the `.mjs` calls the Wasm file beside it. */
@@ -61,6 +63,13 @@ export async function printStage(
   if (stage === "ir") {
     const { diagnostics, program } = lowerToIr(entry, host, options);
     return { diagnostics, text: program && printProgram(program) };
+  }
+  if (stage === "expanded") {
+    return withinLimits(entry, () => {
+      const checked = checkProgram(entry, host);
+      const { root } = checked;
+      return { diagnostics: diagnosticsOf(checked), text: expandedText(root.document(), root.file.text) };
+    });
   }
   const decoded = decodeSource(entry.path, entry.contents);
   if (decoded.diagnostics.length > 0) return decoded;

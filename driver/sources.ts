@@ -1,6 +1,7 @@
 /** Finds the file that an import names: beside the importer, or in a package under `node_modules`. */
 import type { Source, SourceHost } from "../frontend/names/load.ts";
 import { library } from "./library.ts";
+import { compileMacro } from "./macros.ts";
 import { folderOf, join, normalize } from "./paths.ts";
 
 export interface FileSystem {
@@ -31,9 +32,11 @@ export function openSource(files: FileSystem, path: string, inPackage = OWN_PACK
   return { id: found.realPath, path: files.show(found.realPath), package: inPackage, contents: found.contents };
 }
 
-export function sourceHost(files: FileSystem): SourceHost {
+export function sourceHost(files: FileSystem, dump?: SourceHost["dump"]): SourceHost {
   return {
     library,
+    compileMacro,
+    dump,
     find: (specifier, importer) =>
       /^\.\.?(\/|$)/.test(specifier)
         ? findNearby(files, specifier, importer)

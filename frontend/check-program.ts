@@ -1,4 +1,5 @@
 /** The front end as one function: load, declare and check. */
+import type { MacroHost } from "./macros/run.ts";
 import { bodyOf } from "./check/bodies.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import { checkAttributes } from "./items/attributes.ts";
@@ -7,7 +8,15 @@ import { checkConstantCycles } from "./items/constants.ts";
 import { checkDerives, checkMixins, warnOfRefCycle } from "./items/data-types.ts";
 import { checkFunctionHeader } from "./items/functions.ts";
 import { checkImpl, checkOverrides } from "./items/impls.ts";
-import { attributeOf, attributeText, isLibrary, report, type Module } from "./names/declarations.ts";
+import {
+  attributeOf,
+  attributeText,
+  isLibrary,
+  LIBRARY_PACKAGE,
+  report,
+  type Module,
+  type World,
+} from "./names/declarations.ts";
 import { loadWorld, type LoadedProgram, type Source, type SourceHost } from "./names/load.ts";
 import { lookupMember } from "./names/lookup.ts";
 import { dispatchObstacle, defaultFor, familyOf, ownFunctions } from "./traits/hierarchy.ts";
@@ -19,8 +28,12 @@ import { usesIn, type Use } from "./uses.ts";
 export type CheckedProgram = LoadedProgram;
 
 /** The library's bodies are checked only when lowering needs them, unless the entry is itself one of its modules. */
-export function checkProgram(entry: Source, host: SourceHost): CheckedProgram {
-  const program = loadWorld(entry, host);
+export function checkProgram(
+  entry: Source,
+  host: SourceHost,
+  programs: MacroHost["programs"] = new Map(),
+): CheckedProgram {
+  const program = loadWorld(entry, host, macroHost(host, programs));
   const { world, root } = program;
   const modules = world.modules.filter((module) => !isLibrary(module) || module.file === root.file);
   const declarations = modules.flatMap((module) => module.declarations);
@@ -40,15 +53,36 @@ export function checkProgram(entry: Source, host: SourceHost): CheckedProgram {
   return program;
 }
 
+function macroHost(outer: SourceHost, programs: MacroHost["programs"]): MacroHost {
+  const host = { ...outer, dump: undefined };
+  const checkApart = ({ id, file, package: owner }: Module): CheckedProgram => {
+    const entry = { id, path: file.path, package: owner, contents: file.text };
+    return owner === LIBRARY_PACKAGE
+      ? loadWorld(entry, host, macroHost(host, programs))
+      : checkProgram(entry, host, programs);
+  };
+  return { checkApart, compile: host.compileMacro, programs };
+}
+
+function namingMacro({ expansions }: World, diagnostic: Diagnostic): Diagnostic {
+  const { file, span, code, message } = diagnostic;
+  const use = expansions.findLast(
+    (each) => each.file === file && each.span.start <= span.start && span.end <= each.span.end,
+  );
+  return use && code !== "macro"
+    ? { ...diagnostic, message: `${message} (in the expansion of \`${use.macro}\`)` }
+    : diagnostic;
+}
+
 /** In source order, file by file, without repeats. */
 export function diagnosticsOf({ world }: CheckedProgram): Diagnostic[] {
   const order = new Map(world.modules.map(({ file }, index) => [file, index] as const).reverse());
   const distinct = new Map(
     world.diagnostics.map((each) => [`${each.file.path}:${each.span.start}:${each.code}:${each.message}`, each]),
   );
-  return [...distinct.values()].sort(
-    (a, b) => (order.get(a.file) ?? 0) - (order.get(b.file) ?? 0) || a.span.start - b.span.start,
-  );
+  return [...distinct.values()]
+    .map((each) => namingMacro(world, each))
+    .sort((a, b) => (order.get(a.file) ?? 0) - (order.get(b.file) ?? 0) || a.span.start - b.span.start);
 }
 
 function checkImports(module: Module): void {
@@ -70,7 +104,7 @@ function checkDeclaration(decl: Module["declarations"][number]): void {
       checkFunctionHeader(decl);
       checkHostFunction(decl);
       checkDefaults(signatureOf(decl));
-      if (decl.syntax.body && decl.syntax.form !== "macro")
+      if (decl.syntax.body)
         for (const local of bodyOf(decl)?.localFunctions.keys() ?? []) checkDefaults(signatureOf(local));
       return;
     case "const":

@@ -13,18 +13,22 @@ const pages = [
 ];
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 
-const samples = pages.flatMap((page) =>
-  [...textOf(page).matchAll(/^```sorrel\n(.*?)^```/gms)].map((match) => [
-    `${page}:${match.input.slice(0, match.index).split("\n").length}`,
-    match[1],
-  ]),
-);
+// A sample whose first line is `// name.sor` can be imported by the others on its page.
+const samples = pages.flatMap((page) => {
+  const blocks = [...textOf(page).matchAll(/^```sorrel\n((?:\/\/ (\S+\.sor)\n)?.*?)^```/gms)];
+  const named = Object.fromEntries(blocks.filter(([, , name]) => name).map(([, source, name]) => [name, source]));
+  return blocks.map(({ 1: source, index, input }) => [
+    `${page}:${input.slice(0, index).split("\n").length}`,
+    source,
+    { files: { ...named, "main.sor": source } },
+  ]);
+});
 
-test.each(samples)("the code at %s compiles without warnings, and prints what it says", async (_, source) => {
-  expect(render(check(...open(source)))).toBe("");
+test.each(samples)("the code at %s compiles without warnings, and prints what it says", async (_, source, program) => {
+  expect(render(check(...open(program)))).toBe("");
   if (!/\/\/ => /.test(source)) return;
   const marks = readMarks(source);
-  expectMarks(await runSource(source, { mode: "dev", ...marks.input }), marks);
+  expectMarks(await runSource(program, { mode: "dev", ...marks.input }), marks);
 });
 
 function anchorsOf(page) {

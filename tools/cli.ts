@@ -4,7 +4,7 @@ import packageJson from "../package.json" with { type: "json" };
 import { EXIT, reportCrash } from "./terminal.ts";
 import { startWorker, type Task } from "./tasks.ts";
 
-const FORMS = ["ast", "ir", "wat"];
+const FORMS = ["ast", "expanded", "ir", "wat"];
 
 function start(task: Task): void {
   startWorker(task)

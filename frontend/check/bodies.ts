@@ -1,4 +1,5 @@
 /** Checks a whole body: of a function, a constant, a default value or a test. */
+import { markOf } from "../macros/documents.ts";
 import { hasErrors } from "../diagnostic.ts";
 import { checkFlow } from "../flow/check-flow.ts";
 import { checkTailRecursion } from "../flow/tail-recursion.ts";
@@ -115,7 +116,7 @@ function checkBody(owner: BodyOwner): Body {
 function reportUnread({ module, body }: Context): void {
   if (isLibrary(module)) return;
   for (const { name, span } of body.declared) {
-    if (!body.read.has(span) && !name.startsWith("_"))
+    if (!body.read.has(span) && !markOf(span) && !name.startsWith("_"))
       report(module, "unused", span, `\`${name}\` is never used`, {
         hint: `if that is meant, write \`_\` or \`_${name}\``,
       });
@@ -124,11 +125,11 @@ function reportUnread({ module, body }: Context): void {
 
 function bindParams(cx: Context, { params }: Signature, fallback: Local["span"]): Context {
   const { routine } = cx;
-  for (const { name = "_", type, mode, location } of params) {
+  for (const { name = "_", type, mode, declared } of params) {
     routine.params.push({
       name,
       routine,
-      span: location?.span ?? fallback,
+      span: declared ?? fallback,
       type: mode === "lazy" ? functionOf([], type) : type,
       mode: mode === "mut" ? "inout" : mode === "lazy" ? "by-name" : "fixed",
     });

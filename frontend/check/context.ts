@@ -1,4 +1,5 @@
 /** Where an expression stands, and what its body has gathered so far. */
+import { keyAt } from "../macros/documents.ts";
 import type { Diagnostic, Label } from "../diagnostic.ts";
 import {
   report,
@@ -86,9 +87,10 @@ export function nested(cx: Context): Context {
 export function bind(cx: Context, bindings: Iterable<Binding>): Context {
   const { frame } = cx.names;
   for (const binding of bindings) {
-    const shadowed = frame.bindings.get(binding.name) ?? [];
+    const key = keyAt(binding.name, "kind" in binding ? binding.syntax.name : binding.span);
+    const shadowed = frame.bindings.get(key) ?? [];
     shadowed.push({ index: frame.size++, binding });
-    frame.bindings.set(binding.name, shadowed);
+    frame.bindings.set(key, shadowed);
   }
   return { ...cx, names: { frame, visible: frame.size } };
 }
@@ -103,7 +105,10 @@ export function lookupBinding(cx: Context, name: string): Binding | undefined {
 }
 
 export function bindingNames({ frame }: Names): string[] {
-  return [...frame.bindings.keys(), ...(frame.outer ? bindingNames(frame.outer) : [])];
+  return [
+    ...[...frame.bindings.keys()].filter((key) => !key.includes("#")),
+    ...(frame.outer ? bindingNames(frame.outer) : []),
+  ];
 }
 
 /** A variable that the user cannot name. */

@@ -14,12 +14,13 @@ import { callKnown, inferCall } from "./calls.ts";
 import { inferCast } from "./casts.ts";
 import { coerce, convert } from "./coerce.ts";
 import { inferArray, inferMap, inferTuple } from "./collections.ts";
-import { fail, invalid, type Context, type Expected } from "./context.ts";
+import { invalid, type Context, type Expected } from "./context.ts";
 import { inferDo } from "./do-blocks.ts";
 import { inferIndex } from "./fields.ts";
 import { inferLambda, inferPlaceholder, inferSection } from "./lambdas.ts";
 import { inferFormat, inferLiteral } from "./literals.ts";
 import { inferFor, inferJump, inferLoop } from "./loops.ts";
+import { inferMacro, inferQuote } from "./macros.ts";
 import { inferBinary, inferUnary } from "./operators.ts";
 import { inferPath } from "./paths.ts";
 
@@ -86,8 +87,9 @@ export function infer(cx: Context, expr: ast.Expr, expected?: Expected): Expr {
       report(cx.module, "hole", expr, "`???` stands for code that is not written yet, and panics when reached");
       return callKnown(cx, "panic", [{ kind: "string", value: "reached a `???`", type: STR, span: expr }], expr);
     case "macro":
+      return inferMacro(cx, expr, expected);
     case "quote":
-      return fail(cx, "macro", expr, "this version of Sorrel cannot run macros");
+      return inferQuote(cx, expr);
     case "invalid":
       return invalid(cx, expr);
   }

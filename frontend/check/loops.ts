@@ -1,4 +1,5 @@
 /** Loops, and the jumps that leave them. */
+import { bindingKey } from "../macros/documents.ts";
 import { isKnown, knownMethod, knownTrait } from "../names/well-known.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr, Local, Statement } from "../typed.ts";
@@ -17,7 +18,13 @@ import { whenKnown } from "./obligations.ts";
 function enterLoop(cx: Context, label?: ast.Name): Context & { loops: LoopScope } {
   return {
     ...nested(cx),
-    loops: { loop: { assigned: new Set() }, label: label?.text, routine: cx.routine, outer: cx.loops, state: "open" },
+    loops: {
+      loop: { assigned: new Set() },
+      label: label && bindingKey(label),
+      routine: cx.routine,
+      outer: cx.loops,
+      state: "open",
+    },
   };
 }
 
@@ -40,7 +47,7 @@ export function inferJump(cx: Context, expr: ast.ExprOf<"break" | "continue">): 
   const scopes: LoopScope[] = [];
   for (let scope = cx.loops; scope; scope = scope.outer) scopes.push(scope);
   const { label } = expr;
-  const target = scopes.find((scope) => !label || scope.label === label.text);
+  const target = scopes.find((scope) => !label || scope.label === bindingKey(label));
   if (!target && label) {
     return fail(cx, "unknown-name", label, `no loop around this has the label \`${label.text}\``, {
       hint: suggest(

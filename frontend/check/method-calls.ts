@@ -2,6 +2,7 @@
  * `value.name(…)` and `Type.name`. What the current package declares comes first, so that a library can grow without
  * changing its users; within that, a type's own methods, its fields, its mixins' methods, then those of traits.
  */
+import { markOf } from "../macros/documents.ts";
 import { locate } from "../names/declarations.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -79,6 +80,13 @@ function best(options: readonly Option[]): Option[] {
   return pool.filter((option) => option.rank === rank);
 }
 
+/** A name from a quote means what it does in the macro's module, or failing that, in the user's. */
+function asSeenBy(cx: Context, name: ast.Name, find: (viewer: Context) => Option[]): Option[] {
+  const home = markOf(name)?.home;
+  const atHome = home ? find({ ...cx, module: home }) : [];
+  return atHome.some(({ candidate }) => !candidate?.obstacle) ? atHome : find(cx);
+}
+
 export function hasMethod(cx: Context, type: Type, name: string): boolean {
   return findMembers(cx, type, name).some(({ obstacle }) => !obstacle);
 }
@@ -88,7 +96,7 @@ export function callMethod(cx: Context, call: MethodCall, expected?: Expected): 
   return whenKnown(cx, receiver, span, () => {
     const type = cx.inference.fixNumber(receiver.type);
     if (isErroneous(type)) return abandon(cx, actuals, span);
-    const options = optionsFor(cx, receiver, name.text);
+    const options = asSeenBy(cx, name, (viewer) => optionsFor(viewer, receiver, name.text));
     const rivals = best(options);
     const unknowns = rivals.length > 1 ? variablesIn([type]) : [];
     if (unknowns.length > 0) return putOff(cx, unknowns, receiver.span, span, () => callMethod(cx, call, expected));
@@ -138,7 +146,9 @@ function memberCallable(
 
 export function staticMember(cx: Context, type: Type, path: ast.ExprOf<"member">): Meaning {
   if (isErroneous(type)) return valueMeaning(invalid(cx, path));
-  const options = findMembers(cx, type, path.name.text).map((candidate) => candidateOption(cx, candidate, 0));
+  const options = asSeenBy(cx, path.name, (viewer) =>
+    findMembers(viewer, type, path.name.text).map((candidate) => candidateOption(viewer, candidate, 0)),
+  );
   const [chosen, ...others] = mostSpecific(cx, best(options));
   if (!chosen?.candidate || others.length > 0) {
     if (chosen) reportAmbiguous(cx, path.name, [chosen, ...others]);

@@ -1,4 +1,5 @@
 /** Patterns that start with a name: constructors, constants and extractors. */
+import { bindingKey } from "../macros/documents.ts";
 import type { VariantDecl } from "../names/declarations.ts";
 import { isKnown } from "../names/well-known.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -16,7 +17,7 @@ import { checkFields, equalTo, isTrue, narrow, reject, subpattern, view, type Pa
 type Named = ast.PatternOf<"path" | "constructor">;
 
 function meaningOfPath({ cx }: PatternContext, [first, ...rest]: readonly ast.Name[], subject?: Type): Meaning {
-  const isKnownName = lookupBinding(cx, first.text) ?? lookupLocalType(cx.scope, first.text);
+  const isKnownName = lookupBinding(cx, bindingKey(first)) ?? lookupLocalType(cx.scope, first.text);
   if (!isKnownName && rest.length === 0 && subject && resolve(subject).kind === "error")
     return valueMeaning(invalid(cx, first));
   const start: ast.Expr = { kind: "name", name: first, start: first.start, end: first.end };

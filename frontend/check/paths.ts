@@ -1,4 +1,5 @@
 /** What `name` and `a.name` mean in an expression: a value, something to call, or only a prefix for another `.`. */
+import { bindingKey, homeOf } from "../macros/documents.ts";
 import {
   isLibrary,
   seesInside,
@@ -57,7 +58,7 @@ export function inferPath(cx: Context, path: Path, expected?: Expected): Expr {
 export function meaningOf(cx: Context, expr: ast.Expr, role: Role, expected?: Expected): Meaning {
   if (expr.kind === "member") return memberMeaning(cx, meaningOf(cx, expr.target, "prefix"), expr);
   if (expr.kind !== "name") return valueMeaning(infer(cx, expr));
-  const binding = lookupBinding(cx, expr.name.text);
+  const binding = lookupBinding(cx, bindingKey(expr.name));
   if (binding && "kind" in binding) return definitionMeaning(cx, binding, expr);
   if (binding) return withoutTypeArgs(cx, expr, valueMeaning(useVariable(cx, binding, expr)));
 
@@ -93,15 +94,16 @@ function variantOfExpected(cx: Context, name: string, expected: Type): VariantDe
 export function lookupName(cx: Context, name: ast.Name, role: Role, expected?: Type): Definition | undefined {
   const wanted = expected && variantOfExpected(cx, name.text, expected);
   if (wanted) return wanted;
-  const declared = lookupDeclared(cx.module, name);
-  const item = declared ?? lookupPrelude(cx.module, name.text);
+  const home = homeOf(cx.module, name);
+  const declared = lookupDeclared(home, name);
+  const item = declared ?? lookupPrelude(home, name.text);
   const isValue = (each: Definition): boolean =>
     each.kind !== "trait" &&
     each.kind !== "module" &&
     (each.kind !== "type" || (each.syntax.kind === "record" && seesInside(cx.module, each)));
   if (item && (role === "prefix" || (declared && isValue(declared)))) return item;
 
-  const variants = variantsInScope(cx.module).get(name.text) ?? [];
+  const variants = variantsInScope(home).get(name.text) ?? [];
   const fromPrelude = variants.find(({ owner }) => owner.module.inPrelude && owner.syntax.visibility !== "private");
   const fromUser = variants.filter(({ owner }) => !isLibrary(owner.module));
   const candidates = fromPrelude ? [fromPrelude] : fromUser.length > 0 ? fromUser : variants;

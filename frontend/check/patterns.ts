@@ -1,4 +1,5 @@
 /** Patterns, apart from those that start with a name from the module's scope. */
+import { bindingKey } from "../macros/documents.ts";
 import { locate } from "../names/declarations.ts";
 import { knownType } from "../names/well-known.ts";
 import type { Span } from "../source.ts";
@@ -111,11 +112,11 @@ export function subpattern(px: PatternContext, span: ast.Pattern, type: Type): P
 
 function bindName(px: PatternContext, name: ast.Name, mut: boolean, type: Type): Local {
   const { cx } = px;
-  if (px.bound.has(name.text))
+  if (px.bound.has(bindingKey(name)))
     reject(px, "duplicate-name", name, `this pattern binds \`${name.text}\` twice`, {
       hint: "to test that two parts are equal, use a guard",
     });
-  const first = px.shared?.get(name.text);
+  const first = px.shared?.get(bindingKey(name));
   if (first && !cx.inference.unify(first.type, type)) {
     reject(
       px,
@@ -131,7 +132,7 @@ function bindName(px: PatternContext, name: ast.Name, mut: boolean, type: Type):
     routine: cx.routine,
     mode: mut ? "mutable" : "fixed",
   };
-  px.bound.set(name.text, local);
+  px.bound.set(bindingKey(name), local);
   cx.body.declared.add(local);
   if (mut) cx.body.patternMuts.add(local);
   return local;

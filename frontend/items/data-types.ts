@@ -1,4 +1,5 @@
 /** Records and enums: what they derive, their mixins, and cycles through `Ref`. */
+import { deriverOf } from "../macros/kinds.ts";
 import { isLibrary, locate, report, type TypeDecl } from "../names/declarations.ts";
 import { isKnown } from "../names/well-known.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -20,7 +21,7 @@ export function checkDerives(decl: TypeDecl): void {
   const scope = typeScope(decl);
   for (const [index, trait] of derivedTraits(decl).entries()) {
     const span = syntax.derives[index];
-    if (!trait) continue;
+    if (!trait || deriverOf(trait)) continue;
     if (!isAutomatic(trait) && !isKnown(trait, "Ord")) {
       report(module, "missing-impl", span, `\`${trait.name}\` cannot be derived`, {
         hint: `write \`impl ${trait.name} for ${decl.name} { … }\``,

@@ -1,4 +1,5 @@
 /** The rules for a function's header that its syntax alone does not enforce. */
+import { checkMacroDeclaration } from "../macros/kinds.ts";
 import { attributeOf, isLibrary, report, type FunctionDecl } from "../names/declarations.ts";
 import type { Span } from "../source.ts";
 import { takesSelf } from "../types/signatures.ts";
@@ -24,7 +25,7 @@ export function checkFunctionHeader(decl: FunctionDecl): void {
   const isMethod = owner?.kind === "impl" || owner?.kind === "trait";
   checkAttributes(module, syntax);
 
-  if (syntax.form === "macro") report(module, "macro", syntax.name, "this version of Sorrel cannot run macros");
+  if (syntax.form === "macro" || attributeOf(syntax, "derives")) checkMacroDeclaration(decl);
   if (syntax.form === "extern" && (syntax.body || owner))
     misplaced(syntax.name, "an `extern fn` stands at the top of a module, and has no body");
   const isProvided =

@@ -3,6 +3,8 @@
  * checked body) is worked out on demand, so a build pays only for the part of the library that it uses.
  */
 import type { Diagnostic } from "../diagnostic.ts";
+import type { Document } from "../macros/documents.ts";
+import type { MacroHost } from "../macros/run.ts";
 import type { Location, SourceFile, Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { TypeScope } from "../types/scope.ts";
@@ -13,12 +15,23 @@ export interface World {
   readonly modules: Module[];
   readonly prelude: Map<string, Entry>;
   readonly diagnostics: Diagnostic[];
+  readonly macros: MacroHost;
+  /** Where the user's files use macros. */
+  readonly expansions: (Location & { readonly macro: string })[];
+  /** Takes what `#dump_ast` prints. */
+  readonly dump?: (text: string) => void;
 }
 
 export const LIBRARY_PACKAGE = "std";
 
 export interface Module {
   readonly kind: "module";
+  /** The same in every program that holds this module. */
+  readonly id: string;
+  /** The text of its file, as macros see it. */
+  readonly document: () => Document;
+  /** Items that macros have yet to see: undeclared ones with a macro's attribute, and declared ones that derive. */
+  readonly unexpanded: ast.Item[];
   readonly world: World;
   readonly file: SourceFile;
   readonly package: string;

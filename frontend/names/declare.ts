@@ -1,4 +1,6 @@
 /** Turns a module's items into declarations and enters their names. Nothing is resolved yet. */
+import { bindingKey } from "../macros/documents.ts";
+import { awaitsMacro, mayDerive } from "../macros/expand-items.ts";
 import type * as ast from "../syntax/ast.ts";
 import {
   attributeOf,
@@ -21,10 +23,16 @@ export const CONS = "::";
 
 let nextId = 0;
 
-export function newModule(base: Pick<Module, "world" | "file" | "package" | "inPrelude">, parent?: Module): Module {
-  const { world, file, inPrelude } = base;
+export function newModule(
+  base: Pick<Module, "id" | "document" | "world" | "file" | "package" | "inPrelude">,
+  parent?: Module,
+): Module {
+  const { id, document, world, file, inPrelude } = base;
   const module: Module = {
     kind: "module",
+    id,
+    document,
+    unexpanded: [],
     world,
     file,
     package: base.package,
@@ -39,7 +47,11 @@ export function newModule(base: Pick<Module, "world" | "file" | "package" | "inP
 }
 
 export function declareItems(module: Module, items: readonly ast.Item[]): void {
-  for (const item of items) declareItem(module, item);
+  for (const item of items) {
+    const waits = awaitsMacro(module, item);
+    if (!waits) declareItem(module, item);
+    if (waits || mayDerive(item)) module.unexpanded.push(item);
+  }
 }
 
 function declareItem(module: Module, item: ast.Item): void {
@@ -56,7 +68,7 @@ function declareItem(module: Module, item: ast.Item): void {
       module.declarations.push({ kind: "test", name: item.title, module, syntax: item });
       return;
     case "mod": {
-      const inner = newModule(module, module);
+      const inner = newModule({ ...module, id: `${module.id} ${item.name.text}` }, module);
       enter(module, item.name, item.visibility !== "private", inner);
       return declareItems(inner, item.items);
     }
@@ -193,9 +205,10 @@ export function rejectRepeats(module: Module, names: readonly ast.Name[], noun: 
   const seen = new Map<string, ast.Name>();
   const repeats = new Set<ast.Name>();
   for (const name of names) {
-    const first = seen.get(name.text);
+    const key = noun === "parameter" ? bindingKey(name) : name.text;
+    const first = seen.get(key);
     if (!first) {
-      if (name.text !== "_") seen.set(name.text, name);
+      if (name.text !== "_") seen.set(key, name);
       continue;
     }
     repeats.add(name);

@@ -1,4 +1,8 @@
 /** Finds, parses and declares every module that a program imports. */
+import { fileDocument, type Document } from "../macros/documents.ts";
+import { awaitsMacro, derivedItems, expandItem } from "../macros/expand-items.ts";
+import type { MacroHost } from "../macros/run.ts";
+import type { MacroCompiler } from "../macros/values.ts";
 import type { SourceFile } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import { decodeSource } from "../syntax/decode.ts";
@@ -27,6 +31,8 @@ export interface SourceHost {
   find(specifier: string, importer: Source): Source | { readonly problem: string; readonly hint?: string };
   /** The library's modules by name: "std/io". Those in "std/prelude/" are always loaded. */
   readonly library: ReadonlyMap<string, () => ParsedSource>;
+  readonly compileMacro: MacroCompiler;
+  readonly dump?: World["dump"];
 }
 
 const PRELUDE = "std/prelude/";
@@ -38,8 +44,8 @@ export interface LoadedProgram {
   readonly sources: ReadonlyMap<SourceFile, Source>;
 }
 
-export function loadWorld(entry: Source, host: SourceHost): LoadedProgram {
-  const world: World = { modules: [], prelude: new Map(), diagnostics: [] };
+export function loadWorld(entry: Source, host: SourceHost, macros: MacroHost): LoadedProgram {
+  const world: World = { modules: [], prelude: new Map(), diagnostics: [], macros, expansions: [], dump: host.dump };
   const loaded = new Map<string, Module>();
   const sources = new Map<SourceFile, Source>();
 
@@ -48,7 +54,14 @@ export function loadWorld(entry: Source, host: SourceHost): LoadedProgram {
     const read = host.library.get(name);
     if (!read || loaded.has(key)) return loaded.get(key);
     const { file, syntax } = read();
-    const module = newModule({ world, file, package: LIBRARY_PACKAGE, inPrelude: name.startsWith(PRELUDE) });
+    const module = newModule({
+      id: name,
+      document: lazyDocument(file, syntax),
+      world,
+      file,
+      package: LIBRARY_PACKAGE,
+      inPrelude: name.startsWith(PRELUDE),
+    });
     loaded.set(key, module);
     declareItems(module, syntax.items);
     return module;
@@ -58,10 +71,17 @@ export function loadWorld(entry: Source, host: SourceHost): LoadedProgram {
     const known = loaded.get(source.id);
     if (known) return known;
     const { file, diagnostics } = decodeSource(source.path, source.contents);
-    const module = newModule({ world, file, package: source.package, inPrelude: false });
+    const parsed = diagnostics.length > 0 ? undefined : parse(file);
+    const module = newModule({
+      id: source.id,
+      document: lazyDocument(file, parsed?.module),
+      world,
+      file,
+      package: source.package,
+      inPrelude: false,
+    });
     loaded.set(source.id, module);
     sources.set(file, source);
-    const parsed = diagnostics.length > 0 ? undefined : parse(file);
     for (const diagnostic of parsed?.diagnostics ?? diagnostics) world.diagnostics.push(diagnostic);
     if (parsed) declareItems(module, parsed.module.items);
     else unreadable.add(module);
@@ -91,12 +111,35 @@ export function loadWorld(entry: Source, host: SourceHost): LoadedProgram {
     }
   }
   const root = (entry.package === LIBRARY_PACKAGE && loadLibrary(entry.id)) || loadFile(entry);
-  // The list grows as imports are followed.
-  for (const module of world.modules) {
-    for (const from of module.imports) {
-      const source = follow(module, from);
-      if (source && !unreadable.has(source)) from.source = source;
+  // The lists grow as imports are followed, and macros may add more of both.
+  const followed = new Set<Import>();
+  do {
+    for (const module of world.modules) {
+      for (const from of module.imports) {
+        if (followed.has(from)) continue;
+        followed.add(from);
+        const source = follow(module, from);
+        if (source && !unreadable.has(source)) from.source = source;
+      }
+    }
+  } while (expandPending(world));
+  return { world, root, sources };
+}
+
+function lazyDocument(file: SourceFile, syntax?: ast.Module): Module["document"] {
+  let document: Document | undefined;
+  return () => (document ??= fileDocument(file.text, syntax?.comments ?? []));
+}
+
+/** Says whether any macro added items. */
+function expandPending({ modules }: World): boolean {
+  let added = false;
+  for (const module of [...modules]) {
+    for (const item of module.unexpanded.splice(0)) {
+      const items = awaitsMacro(module, item) ? expandItem(module, item) : derivedItems(module, item);
+      declareItems(module, items);
+      added ||= items.length > 0;
     }
   }
-  return { world, root, sources };
+  return added;
 }

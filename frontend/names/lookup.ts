@@ -1,4 +1,5 @@
 /** What a name means in a module: its own items and named imports, then `import *`, the module around it, and the prelude. */
+import { homeOf } from "../macros/documents.ts";
 import { append, memoize } from "../memoize.ts";
 import type * as ast from "../syntax/ast.ts";
 import { suggest } from "../wording.ts";
@@ -113,7 +114,8 @@ export function lookupPrelude(module: Module, name: string): Definition | undefi
 }
 
 export function lookup(module: Module, name: ast.Name): Definition | undefined {
-  return lookupDeclared(module, name) ?? lookupPrelude(module, name.text);
+  const home = homeOf(module, name);
+  return lookupDeclared(home, name) ?? lookupPrelude(home, name.text);
 }
 
 /** Follows `a.b.c` through modules, and from an enum to its variant. */

@@ -31,6 +31,7 @@ import {
 
 export interface Param {
   readonly name?: string;
+  readonly declared?: ast.Name;
   /** For a `rest` parameter, the array; for a `lazy` one, the type of its value. */
   readonly type: Type;
   readonly mode: ast.Param["mode"];
@@ -88,7 +89,7 @@ export const signatureOf = memoize((decl: FunctionDecl): Signature => {
         scope,
         decl.name,
         params,
-        { name: param.name.text, type, mode: param.mode, location: userLocation(module, param) },
+        { name: param.name.text, declared: param.name, type, mode: param.mode, location: userLocation(module, param) },
         param.default,
       ),
     );
@@ -139,6 +140,7 @@ export const constructorSignature = memoize(({ owner, name, fields }: VariantDec
   for (const field of fields) {
     const param: Param = {
       name: field.name?.text,
+      declared: field.name,
       type: resolveType(scope, field.type),
       mode: "value",
       location: userLocation(owner.module, field),

@@ -75,6 +75,8 @@ const NO_ITEMS: Datum[] = [];
 
 export class Heap {
   readonly stats: Stats = { allocations: 0, frees: 0, copies: 0 };
+  /** How many more elements arrays may gain or copy. */
+  elementBudget = Infinity;
   private readonly populations = new Map<Type, Population>();
   private readonly statics: Cell[] = [];
   private readonly dying: Cell[] = [];
@@ -136,6 +138,8 @@ export class Heap {
   writable(datum: Datum, extra = 0): Cell {
     const array = alive(datum);
     const needed = array.items.length + extra;
+    this.elementBudget -= array.count === 1 ? extra : needed;
+    if (this.elementBudget < 0) throw new Panic("out of memory");
     if (array.count === 1 && needed <= array.tag) return array;
     if (needed > MAX_ELEMENTS) throw new Panic("out of memory");
     const capacity = extra === 0 ? needed : Math.max(needed, 2 * array.items.length, 4);

@@ -44,13 +44,13 @@ export class Machine {
     this.codes = this.funcs.map(() => undefined);
   }
 
-  /** Calls a function without parameters, and gives its results. */
-  run(name: string, maxSteps: number): Datum[] {
+  /** Calls a function, and gives its results. */
+  run(name: string, maxSteps: number, args: Datum[] = []): Datum[] {
     const results: Registers = [];
     const number = this.world.numberOf(name);
     this.push(results, [...this.funcs[number].results.keys()], undefined);
     let steps = 0;
-    for (let segment: Segment | undefined = this.enter(number, [], []); segment !== undefined;) {
+    for (let segment: Segment | undefined = this.enter(number, args, [...args.keys()]); segment !== undefined;) {
       const { registers } = this;
       const list: Step[] = segment.steps;
       steps += list.length + 1;

@@ -2,6 +2,7 @@ import { buildModule, moduleName, printStage } from "../../driver/artifacts.ts";
 import { diskFiles } from "../../driver/node.ts";
 import type { BuildOptions } from "../../driver/pipeline.ts";
 import { sourceHost, type FileSystem } from "../../driver/sources.ts";
+import { hasErrors } from "../../frontend/diagnostic.ts";
 import { openEntry, printDiagnostics } from "../compiling.ts";
 import { writeOutputs } from "../outputs.ts";
 import type { BuildTask } from "../tasks.ts";
@@ -30,13 +31,13 @@ async function produce(
 ): Promise<boolean> {
   const entry = openEntry(files, file);
   if (emit) {
-    const { diagnostics, text } = await printStage(emit, entry, sourceHost(files), options);
+    const { diagnostics, text } = await printStage(emit, entry, sourceHost(files, printError), options);
     printDiagnostics(diagnostics);
     if (text !== undefined) printLine(text.trimEnd());
-    return text !== undefined;
+    return !hasErrors(diagnostics);
   }
   const name = moduleName(file);
-  const { diagnostics, output } = await buildModule(entry, sourceHost(files), {
+  const { diagnostics, output } = await buildModule(entry, sourceHost(files, printError), {
     ...options,
     wasmFile: `${name}.wasm`,
     inline,

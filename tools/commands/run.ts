@@ -45,7 +45,7 @@ async function prepare(
     import("../../driver/pipeline.ts"),
     import("../../driver/sources.ts"),
   ]);
-  const { diagnostics, wasm } = await build(entry, sourceHost(files), {
+  const { diagnostics, wasm } = await build(entry, sourceHost(files, printError), {
     mode: release ? "release" : "dev",
     purpose: "run",
     checkLeaks,

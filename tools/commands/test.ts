@@ -4,7 +4,7 @@ import { join } from "node:path";
 import picocolors from "picocolors";
 import { describeSystemError, diskFiles } from "../../driver/node.ts";
 import { build } from "../../driver/pipeline.ts";
-import { runTests } from "../../driver/run-tests.ts";
+import { runTests, type TestResult } from "../../driver/run-tests.ts";
 import { sourceHost } from "../../driver/sources.ts";
 import type { Source } from "../../frontend/names/load.ts";
 import { decodeSource } from "../../frontend/syntax/decode.ts";
@@ -39,6 +39,12 @@ function entriesAt(path: string): Source[] {
   return entries.filter(({ contents }) => !found || /\btest\s*"/.test(decodeSource(path, contents).file.text));
 }
 
+/** `for_all` names the seed itself, unless its property panics. */
+function describeFailure({ output, usedSeed }: TestResult, seed: bigint): string {
+  const flag = `--seed ${seed}`;
+  return output.trimEnd() + (usedSeed && !output.includes(flag) ? `\nto replay it, use \`sorrel test ${flag}\`` : "");
+}
+
 export async function testCommand({
   paths,
   filter = "",
@@ -54,7 +60,7 @@ export async function testCommand({
       checkLeaks: true,
       filter: (title: string) => title.includes(filter),
     } as const;
-    const { diagnostics, wasm, tests = [] } = await build(entry, sourceHost(diskFiles), options);
+    const { diagnostics, wasm, tests = [] } = await build(entry, sourceHost(diskFiles, printError), options);
     printDiagnostics(diagnostics);
     if (!wasm) failed++;
     try {
@@ -62,7 +68,7 @@ export async function testCommand({
         printLine(`${result.passed ? green("ok  ") : red("FAIL")} ${entry.path}: ${result.title}`);
         if (result.passed) passed++;
         else failed++;
-        if (!result.passed) printLine(result.output.trimEnd().replace(/^/gm, "     "));
+        if (!result.passed) printLine(describeFailure(result, seed).replace(/^/gm, "     "));
       }
     } catch (error) {
       if (!(error instanceof LoadError)) throw error;
