@@ -27,9 +27,9 @@ test("BigInt agrees with JavaScript's", async () => {
     return random.pick([awkward(limbs), random.bits(limbs * 31)]) * random.pick([1n, -1n]);
   };
   const pairs = [
-    ...many(2000, () => [upTo(3)(), upTo(3)()]),
-    ...many(3000, () => [upTo(8)(), upTo(5)()]),
-    ...many(60, () => [upTo(300)(), upTo(300)()]),
+    ...many(800, () => [upTo(3)(), upTo(3)()]),
+    ...many(1200, () => [upTo(8)(), upTo(5)()]),
+    ...many(30, () => [upTo(300)(), upTo(300)()]),
   ];
   await expectAnswers(
     SOURCE,

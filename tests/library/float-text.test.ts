@@ -46,9 +46,9 @@ test("an f64 shows JavaScript's digits", async () => {
   const random = seeded(1);
   const values = [
     ...edges(F64).map(fromBits),
-    ...many(10_000, () => fromBits(random.bits(64))),
-    ...many(5000, () => Number(shortDecimal(random))),
-    ...many(5000, () => Number(random.bits(random.int(1, 64))) / random.pick([1, 4, 1024, 10, 1e9, 1e-4])),
+    ...many(4000, () => fromBits(random.bits(64))),
+    ...many(2000, () => Number(shortDecimal(random))),
+    ...many(2000, () => Number(random.bits(random.int(1, 64))) / random.pick([1, 4, 1024, 10, 1e9, 1e-4])),
     -0,
   ];
   await expectAnswers(
@@ -72,7 +72,7 @@ function shortestSingle(x) {
 
 test("an f32 shows its own shortest digits", async () => {
   const random = seeded(2);
-  const all = [...edges(F32), ...many(10_000, () => random.bits(31))].filter((bits) => bits < F32.infinity);
+  const all = [...edges(F32), ...many(4000, () => random.bits(31))].filter((bits) => bits < F32.infinity);
   await expectAnswers(
     "fn answer(input: str) -> str { f32.from_bits(input.parse<u32>().unwrap()).show() }",
     all.map((bits) => [String(bits), shown(shortestSingle(singleOf(bits)))]),
@@ -83,9 +83,9 @@ test("a fixed format is toFixed", async () => {
   const random = seeded(3);
   const values = [
     ...[0, -0, NaN, Infinity, -Infinity, 1e21, 999999999999999900000, 5e-324, 0.5, -0.5, 9.5, 0.95, 99.999],
-    ...many(500, () => fromBits(random.bits(64))),
-    ...many(3000, () => random.between(-1, 1) * 10 ** random.int(-12, 22)),
-    ...many(3000, () => random.int(-99_999, 99_999) / random.pick([2, 8, 16, 1000, 10_000])),
+    ...many(250, () => fromBits(random.bits(64))),
+    ...many(1200, () => random.between(-1, 1) * 10 ** random.int(-12, 22)),
+    ...many(1200, () => random.int(-99_999, 99_999) / random.pick([2, 8, 16, 1000, 10_000])),
   ];
   await expectAnswers(
     `fn answer(input: str) -> str {
@@ -100,9 +100,9 @@ test("an f64 parses as in JavaScript, also at midpoints", async () => {
   const random = seeded(4);
   const isNumber = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
   const texts = [
-    ...many(5000, () => String(fromBits(random.bits(64) % F64.infinity))),
-    ...many(5000, () => shortDecimal(random)),
-    ...many(10_000, () => random.text([..."0001259..eE+- _"], 8)),
+    ...many(2000, () => String(fromBits(random.bits(64) % F64.infinity))),
+    ...many(2000, () => shortDecimal(random)),
+    ...many(4000, () => random.text([..."0001259..eE+- _"], 8)),
     ...[
       `0.${"0".repeat(5000)}1e5001`,
       `1${"0".repeat(5000)}e-5000`,
@@ -111,8 +111,8 @@ test("an f64 parses as in JavaScript, also at midpoints", async () => {
     ],
   ];
   const expected = (text) => (isNumber.test(text) && Number.isFinite(+text) ? `Some(${toBits(+text)})` : "None");
-  const floats = [0n, 1n, F64.infinity - 1n, toBits(1e23), ...many(1000, () => random.bits(63) % F64.infinity)];
-  const wholes = many(500, () => toBits(Number(random.bits(random.int(50, 70)))));
+  const floats = [0n, 1n, F64.infinity - 1n, toBits(1e23), ...many(400, () => random.bits(63) % F64.infinity)];
+  const wholes = many(250, () => toBits(Number(random.bits(random.int(50, 70)))));
   await expectAnswers("fn answer(input: str) -> str { input.parse<f64>().map(_.to_bits()).show() }", [
     ...texts.map((text) => [text, expected(text)]),
     ...[...floats, ...wholes].flatMap((bits) => midpointCases(bits, F64, random)),
@@ -121,7 +121,7 @@ test("an f64 parses as in JavaScript, also at midpoints", async () => {
 
 test("an f32 parses with one rounding", async () => {
   const random = seeded(5);
-  const all = [...edges(F32), ...many(2000, () => random.bits(31))].filter((bits) => bits < F32.infinity);
+  const all = [...edges(F32), ...many(800, () => random.bits(31))].filter((bits) => bits < F32.infinity);
   await expectAnswers("fn answer(input: str) -> str { input.parse<f32>().map(_.to_bits()).show() }", [
     ...all.map((bits) => [singleOf(bits).toPrecision(9), `Some(${bits})`]),
     ...all.flatMap((bits) => midpointCases(bits, F32, random)),

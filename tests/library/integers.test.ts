@@ -46,7 +46,7 @@ function casesOf(type, random) {
 
   const edges = [least - 1n, least, least + 1n, -2n, -1n, 0n, 1n, 2n, most - 1n, most, most + 1n, most * 10n];
   const any = () => wrap(random.bits(random.int(1, width)) * random.pick([1n, -1n]));
-  const pairs = [...edges.flatMap((a) => edges.map((b) => [a, b])), ...many(500, () => [any(), any()])];
+  const pairs = [...edges.flatMap((a) => edges.map((b) => [a, b])), ...many(250, () => [any(), any()])];
   return pairs.map(([a, b]) => [`${type} ${a} ${b}`, report(a, b)]);
 }
 

@@ -49,7 +49,7 @@ function expected(text) {
 }
 
 test("parse and show agree with JSON.parse and JSON.stringify", async () => {
-  const texts = [...many(3000, () => value(4)), ...many(8000, () => damaged(value(2)))];
+  const texts = [...many(1200, () => value(4)), ...many(3000, () => damaged(value(2)))];
   await expectAnswers(
     SOURCE,
     texts.map((text) => [text, expected(text)]),

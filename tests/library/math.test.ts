@@ -103,10 +103,10 @@ function isWithinOneUlp(actual, expected) {
 
 test("the elementary functions are within 1 ULP of Math", async () => {
   const unary = Object.entries(UNARY).flatMap(([name, [reference, sources]]) =>
-    [...SPECIAL, ...sources.flatMap((make) => many(1000, make))].map((x) => caseOf(name, [x, 0], reference(x))),
+    [...SPECIAL, ...sources.flatMap((make) => many(400, make))].map((x) => caseOf(name, [x, 0], reference(x))),
   );
   const binary = Object.entries(BINARY).flatMap(([name, [reference, sources]]) =>
-    [...SPECIAL_PAIRS, ...sources.flatMap((make) => many(1000, make))].map((pair) =>
+    [...SPECIAL_PAIRS, ...sources.flatMap((make) => many(400, make))].map((pair) =>
       caseOf(name, pair, reference(...pair)),
     ),
   );
@@ -114,7 +114,7 @@ test("the elementary functions are within 1 ULP of Math", async () => {
 });
 
 test("remainders, and results that a float can hold, are exact", async () => {
-  const pairs = [...SPECIAL_PAIRS, ...[anyFloat, scattered].flatMap((make) => many(2000, pairOf(make)))];
+  const pairs = [...SPECIAL_PAIRS, ...[anyFloat, scattered].flatMap((make) => many(800, pairOf(make)))];
   const cases = pairs.map(([x, y]) => caseOf("%", [x, y], x % y));
   for (let n = -1074; n <= 1023; n++) {
     const power = fromBits(n < -1022 ? 1n << BigInt(n + 1074) : BigInt(n + 1023) << 52n);

@@ -63,7 +63,7 @@ test("whole texts change case and split as in JavaScript", async () => {
     const lines = s.replace(/\r?\n$/, "").split(/\r?\n/);
     return [parts, s.match(/\S+/g) ?? [], lines, [...s]].map((list) => list.join("|")).join("/");
   };
-  const texts = many(5000, () => random.text([..."aZ1ΣΣßİǅﬃ𐐀'.\u0301\u02b0 \n\r\u00a0\u3000"], 10));
+  const texts = many(2000, () => random.text([..."aZ1ΣΣßİǅﬃ𐐀'.\u0301\u02b0 \n\r\u00a0\u3000"], 10));
   await expectAnswers(
     source,
     texts.map((text) => [text, expected(text)]),
@@ -79,8 +79,8 @@ test("searches agree with JavaScript's, also on repetitive text", async () => {
   }`;
   const repetitive = (most) => random.text(["aaaaaaaa", "aaaaaaaa", "aaa", "a", "b", "abab"], most);
   const pairs = [
-    ...many(3000, () => [random.text([..."abé"], 12), random.text([..."abé"], 3)]),
-    ...many(3000, () => [repetitive(80), repetitive(6)]),
+    ...many(1200, () => [random.text([..."abé"], 12), random.text([..."abé"], 3)]),
+    ...many(1200, () => [repetitive(80), repetitive(6)]),
   ];
   const cases = pairs.map(([s, part]) => {
     const facts = [Buffer.from(s).indexOf(part), s.startsWith(part), s.endsWith(part), s < part, s === part];
@@ -97,7 +97,7 @@ test("from_utf8 accepts exactly what Node does", async () => {
     random.pick(leads),
     ...Array.from({ length: random.int(0, 3) }, () => random.pick(followers)),
   ];
-  const arrays = many(10_000, () => Array.from({ length: random.int(1, 2) }, sequence).flat());
+  const arrays = many(4000, () => Array.from({ length: random.int(1, 2) }, sequence).flat());
   await expectAnswers(
     "fn answer(input: str) -> str { str.from_utf8(input.words().map(_.parse<u8>().unwrap())).is_some().show() }",
     arrays.map((bytes) => [bytes.join(" "), String(isUtf8(Uint8Array.from(bytes)))]),

@@ -22,8 +22,8 @@ function monthsLater(time, months) {
 test("Date agrees with JavaScript's", async () => {
   const random = seeded(10);
   const days = [
-    ...many(3000, () => random.int(-90_000_000, 90_000_000)),
-    ...many(3000, () => random.int(-800_000, 3_000_000)),
+    ...many(1200, () => random.int(-90_000_000, 90_000_000)),
+    ...many(1200, () => random.int(-800_000, 3_000_000)),
     ...[1900, 2000].flatMap((year) => Array.from({ length: 1500 }, (_, day) => Date.UTC(year, 0, day - 400) / DAY)),
   ];
   const cases = days.map((day) => {

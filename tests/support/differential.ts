@@ -2,6 +2,9 @@
 import { expect } from "@jest/globals";
 import { runSource } from "./run.ts";
 
+// Jest makes each use of a global slow, and the generators use these millions of times.
+const { BigInt, Number } = globalThis;
+
 const SCALE = Number(process.env.LIBRARY_SCALE ?? 1);
 const SEPARATOR = "\u001e\n";
 
@@ -43,11 +46,15 @@ export function fromBits(bits) {
   return view.getFloat64(0);
 }
 
+const MAIN = `import { read_all_bytes } from "std/io"
+fn main() {
+  let separator = ${JSON.stringify(SEPARATOR)}
+  for input in str.from_utf8(read_all_bytes()).unwrap().split(separator) { print(answer(input) + separator) }
+}`;
+
 /** What the `fn answer(input: str) -> str` of `source` gives for each input. */
-export async function answersOf(source, inputs) {
-  const [all, separator] = [inputs.join(SEPARATOR), SEPARATOR].map((text) => JSON.stringify(text));
-  const main = `fn main() { for input in ${all}.split(${separator}) { print(answer(input) + ${separator}) } }`;
-  const { code, stdout, stderr } = await runSource(`${source}\n${main}`);
+async function answersOf(source, inputs) {
+  const { code, stdout, stderr } = await runSource(`${source}\n${MAIN}`, { stdin: inputs.join(SEPARATOR) });
   expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
   const answers = stdout.split(SEPARATOR).slice(0, -1);
   expect(answers.length).toBe(inputs.length);
