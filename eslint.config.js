@@ -4,7 +4,7 @@ import typescript from "typescript-eslint";
 import { layers, NODE_ONLY } from "./scripts/lint-layers.js";
 
 export default defineConfig(
-  globalIgnores(["**/generated/", "**/dist/", "coverage/"]),
+  globalIgnores(["**/generated/", "**/dist/", "**/*.d.sor.ts", "coverage/"]),
   js.configs.recommended,
   typescript.configs.recommended,
   {

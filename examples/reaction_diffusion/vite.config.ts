@@ -2,4 +2,4 @@
 import sorrel from "sorrel/vite";
 import { defineConfig } from "vite";
 
-export default defineConfig({ plugins: [sorrel()] });
+export default defineConfig({ plugins: [sorrel({ mode: "release" })] });
