@@ -7,6 +7,7 @@
  */
 import { knownMethod } from "../../frontend/names/well-known.ts";
 import { placeParts, type Expr, type ExprOf, type Local } from "../../frontend/typed.ts";
+import { arrayElement, I32 } from "../../frontend/types/type.ts";
 import { append } from "../../frontend/memoize.ts";
 import type { Value } from "../program.ts";
 import { emitCall } from "./callees.ts";
@@ -59,6 +60,11 @@ export function readStep(frame: Frame, owner: Value, step: Indexing, key: Value)
   return frame.element(owner, key);
 }
 
+/** Generic code reaches an array through `IndexMut`, whose `take` could not move the element out. */
+function isArrayElement(frame: Frame, { target, index, type }: Indexing): boolean {
+  return frame.concrete(index.type) === I32 && arrayElement(frame.concrete(target.type)) === frame.concrete(type);
+}
+
 function rootValue(frame: Frame, root: Place["root"]): Value {
   return typeof root === "number" ? root : frame.get(root);
 }
@@ -98,7 +104,7 @@ export function changePlaces(
         );
     }
     const { step, key } = next;
-    if (step.kind === "keyed") {
+    if (step.kind === "keyed" && !isArrayElement(frame, step)) {
       const [part, rest] = callIndexer(frame, step, "take", [owner, key]);
       const inner = take(part, sharing, depth + 1);
       return (changed) => callIndexer(frame, step, "set", [rest, key, inner(changed)])[0];
