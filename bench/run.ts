@@ -1,22 +1,118 @@
-/** Times each workload's release build beside the same algorithm in JavaScript. Arguments choose workloads by name. */
+/**
+ * Runs each workload in Sorrel, C, AssemblyScript and JavaScript, and prints Markdown tables.
+ * Arguments choose workloads by name and peers by key (`c`, `as`, `js`); `--no-compile-time` skips the slowest table.
+ */
+import { mkdirSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { buildRelease, printTable, race } from "./measure.ts";
+import { setFlagsFromString } from "node:v8";
+import { geometricMean, printMarkdown, race } from "./measure.ts";
+import { execute, PEERS, SCRATCH, type Built, type Peer } from "./peers.ts";
 
-interface Workload {
-  readonly run: (size: number) => number;
+/** The arguments of each workload's `run`, chosen so that C takes about a tenth of a second. */
+const WORKLOADS: Readonly<Record<string, readonly number[]>> = {
+  "n-body": [1_000_000],
+  "spectral-norm": [1000],
+  mandelbrot: [600, 200],
+  fannkuch: [9, 4],
+  sieve: [400_000, 100],
+  "matrix-multiply": [200, 30],
+  stencil: [512, 600],
+  "binary-trees": [15],
+};
+
+/** One figure for each peer, for each workload. */
+type Figures = Map<string, readonly number[]>;
+
+const folderOf = (workload: string): string => fileURLToPath(new URL(`workloads/${workload}`, import.meta.url));
+
+function choose(words: readonly string[]): { workloads: string[]; peers: Peer[] } {
+  const known = [...Object.keys(WORKLOADS), ...PEERS.map(({ key }) => key), "--no-compile-time"];
+  const unknown = words.find((word) => !known.includes(word));
+  if (unknown !== undefined) {
+    console.error(`unknown argument ${unknown}; choose from ${known.join(", ")}`);
+    process.exit(2);
+  }
+  const workloads = Object.keys(WORKLOADS).filter((name) => words.includes(name));
+  const isAnyNamed = PEERS.some(({ key }) => words.includes(key));
+  const peers = PEERS.filter(({ key, name, missing }, index) => {
+    if (index > 0 && isAnyNamed && !words.includes(key)) return false;
+    const remedy = missing?.();
+    if (remedy) console.log(`${name} is missing, and left out. To add it: ${remedy}\n`);
+    return !remedy;
+  });
+  return { workloads: workloads.length > 0 ? workloads : Object.keys(WORKLOADS), peers };
 }
 
-const SIZES = { "n-body": 2_000_000, "spectral-norm": 1500, "binary-trees": 16 };
-
-const wanted = process.argv.slice(2);
-const rows = [["workload", "Sorrel ms", "JavaScript ms", "Sorrel / JS", "bytes"]];
-for (const [name, size] of Object.entries(SIZES)) {
-  if (wanted.length > 0 && !wanted.includes(name)) continue;
-  const folder = new URL(`workloads/${name}/`, import.meta.url);
-  const wasm = await buildRelease(fileURLToPath(new URL("main.sor", folder)));
-  const sorrel = (await WebAssembly.instantiate(wasm)).instance.exports as unknown as Workload;
-  const javascript = (await import(new URL("main.js", folder).href)) as Workload;
-  const [own, peer] = race([() => sorrel.run(size), () => javascript.run(size)]);
-  rows.push([name, own.toFixed(1), peer.toFixed(1), (own / peer).toFixed(2), String(wasm.length)]);
+/** Each peer's figures, then Sorrel's as ratios to the others', with the ratios' geometric means. */
+function printComparison(title: string, peers: readonly Peer[], figures: Figures, digits: number): void {
+  const [own, ...others] = peers.map(({ name }) => name);
+  const ratios = [...figures.values()].map(([first, ...rest]) => rest.map((each) => first / each));
+  const shown = (figure: number, places: number): string =>
+    figure.toLocaleString("en", { minimumFractionDigits: places, maximumFractionDigits: places });
+  const means = others.map((_, column) => `**${shown(geometricMean(ratios.map((row) => row[column])), 2)}**`);
+  printMarkdown([
+    [title, own, ...others, ...others.map((name) => `÷ ${name}`)],
+    ...[...figures].map(([workload, row], index) => [
+      workload,
+      ...row.map((each) => shown(each, digits)),
+      ...ratios[index].map((each) => shown(each, 2)),
+    ]),
+    ["**Geometric mean**", ...peers.map(() => ""), ...means],
+  ]);
 }
-printTable(rows);
+
+function compileTimes(workload: string, peers: readonly Peer[]): number[] {
+  const out = join(SCRATCH, "timed");
+  mkdirSync(out, { recursive: true });
+  return peers.map(({ commands }) => {
+    const start = performance.now();
+    commands?.(folderOf(workload), out).forEach(execute);
+    return performance.now() - start;
+  });
+}
+
+const words = process.argv.slice(2);
+const { workloads, peers } = choose(words);
+const wasmPeers = peers.filter(({ commands }) => commands);
+
+const builds = new Map<string, Built[]>();
+for (const workload of workloads) {
+  const built: Built[] = [];
+  for (const peer of peers) built.push(await peer.build(folderOf(workload)));
+  builds.set(workload, built);
+}
+
+// From here on Wasm goes straight to V8's optimising tier. Earlier, that would only have slowed Binaryen's start.
+for (const flag of ["--no-liftoff", "--no-wasm-tier-up", "--no-wasm-dynamic-tiering"]) setFlagsFromString(flag);
+
+const [times, sizes, memories]: Figures[] = [new Map(), new Map(), new Map()];
+for (const [workload, built] of builds) {
+  const started = await Promise.all(built.map(({ start }) => start()));
+  const runs = started.map(
+    ({ run }) =>
+      () =>
+        run(...WORKLOADS[workload]),
+  );
+  // Memory never shrinks, so its size after one run is that run's peak.
+  const peaks = started.slice(0, wasmPeers.length).map(({ memory }, index) => {
+    runs[index]();
+    return Math.max(64, (memory?.buffer.byteLength ?? 0) / 1024);
+  });
+  memories.set(workload, peaks);
+  sizes.set(
+    workload,
+    built.flatMap(({ bytes }) => bytes ?? []),
+  );
+  times.set(workload, race(runs));
+}
+
+console.log(`${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}\n`);
+printComparison("Run time, ms", peers, times, 1);
+printComparison("Module size, bytes", wasmPeers, sizes, 0);
+printComparison("Peak memory, KiB", wasmPeers, memories, 0);
+if (!words.includes("--no-compile-time")) {
+  const compiles = new Map(workloads.map((workload) => [workload, compileTimes(workload, wasmPeers)]));
+  printComparison("Compile time, ms", wasmPeers, compiles, 0);
+}
