@@ -10,7 +10,8 @@ export const ADDRESSES = {
   PANIC: 280,
   /** 64 lists of large free blocks. */
   BINS: 320,
-  /** The end of the space in which the runtime builds text, backwards. */
+  /** The ends of the spaces in which the runtime builds a panic's position and its message, backwards. */
+  POSITION_END: 640,
   TEXT_END: 704,
 } as const;
 

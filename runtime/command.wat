@@ -10,15 +10,14 @@
   (drop (call $drain))
   (call $write_text (global.get $text_panic))
   (call $write_error (i32.load (global.get $PANIC)) (i32.load offset=4 (global.get $PANIC)))
-  ;; The message has been written, so its space is free again.
-  (local.set $text (call $prepend_byte (global.get $TEXT_END) (i32.const 10)))
+  (local.set $text (call $prepend_byte (global.get $POSITION_END) (i32.const 10)))
   (if (i32.load offset=16 (global.get $PANIC))
     (then
       (call $write_text (global.get $text_at))
       (call $write_error (i32.load offset=8 (global.get $PANIC)) (i32.load offset=12 (global.get $PANIC)))
       (local.set $text (call $prepend_part (local.get $text) (i32.load offset=20 (global.get $PANIC))))
       (local.set $text (call $prepend_part (local.get $text) (i32.load offset=16 (global.get $PANIC))))))
-  (call $write_error (local.get $text) (i32.sub (global.get $TEXT_END) (local.get $text)))
+  (call $write_error (local.get $text) (i32.sub (global.get $POSITION_END) (local.get $text)))
   (call $proc_exit (i32.const 101))
   (unreachable))
 

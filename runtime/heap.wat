@@ -11,6 +11,9 @@
 ;;
 ;; Invariants: blocks start at multiples of 16; a free block touches neither another free block nor `top`.
 ;; So an object whose size is a multiple of 8 starts 4 past a multiple of 8, which aligns the elements of arrays.
+;;
+;; The stack can overflow at any call, and a host may go on using the heap afterwards. So the invariants hold at every
+;; call; at worst a free block is in no bin, until a neighbour merges with it.
 
 ;; The back end sets the initial value to `heap_start`.
 (global $top (mut i32) (i32.const 0))
@@ -100,11 +103,12 @@
 
 ;; Puts the first `size` of the `available` bytes at `block` in use, and frees the rest.
 (func $claim (param $block i32) (param $available i32) (param $size i32)
-  (i32.store (local.get $block) (i32.or (local.get $size) (i32.and (i32.load (local.get $block)) (i32.const 2))))
-  (local.set $block (i32.add (local.get $block) (local.get $size)))
+  (local $rest i32)
+  (local.set $rest (i32.add (local.get $block) (local.get $size)))
   (if (local.tee $available (i32.sub (local.get $available) (local.get $size)))
-    (then (call $link (local.get $block) (local.get $available)))
-    (else (i32.store (local.get $block) (i32.and (i32.load (local.get $block)) (i32.const -3))))))
+    (then (call $link (local.get $rest) (local.get $available)))
+    (else (i32.store (local.get $rest) (i32.and (i32.load (local.get $rest)) (i32.const -3)))))
+  (i32.store (local.get $block) (i32.or (local.get $size) (i32.and (i32.load (local.get $block)) (i32.const 2)))))
 
 ;; Marks a block as free, and puts it in its bin.
 (func $link (param $block i32) (param $size i32)
@@ -122,15 +126,18 @@
   (i32.store (i32.sub (local.get $next) (i32.const 4)) (local.get $size))
   (i32.store (local.get $next) (i32.or (i32.load (local.get $next)) (i32.const 2))))
 
-;; Takes a free block out of its bin, and gives its size.
+;; Takes a free block out of its bin, and gives its size. It is left linked to itself, so doing this twice is harmless.
 (func $unlink (param $block i32) (result i32)
-  (local $size i32) (local $bin i32) (local $next i32) (local $previous i32)
+  (local $size i32) (local $bin i32) (local $head i32) (local $next i32) (local $previous i32)
   (local.set $bin (call $bin_of (local.tee $size (i32.and (i32.load (local.get $block)) (i32.const -16)))))
+  (local.set $head (call $bin_head (local.get $bin)))
   (i32.store offset=4
     (local.tee $previous (i32.load offset=8 (local.get $block)))
     (local.tee $next (i32.load offset=4 (local.get $block))))
   (if (local.get $next) (then (i32.store offset=8 (local.get $next) (local.get $previous))))
-  (if (i32.eqz (i32.load (call $bin_head (local.get $bin))))
+  (i32.store offset=4 (local.get $block) (i32.const 0))
+  (i32.store offset=8 (local.get $block) (local.get $block))
+  (if (i32.eqz (i32.load (local.get $head)))
     (then
       (global.set $filled_bins
         (i64.and (global.get $filled_bins) (i64.rotl (i64.const -2) (i64.extend_i32_u (local.get $bin)))))))
