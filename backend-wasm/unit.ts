@@ -91,6 +91,7 @@ export function shownName(name: string): string {
 export function typeName(type: Type): string {
   switch (type.kind) {
     case "scalar":
+    case "vector":
     case "data":
       return type.name;
     case "array":

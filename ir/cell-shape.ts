@@ -10,5 +10,6 @@ export function cellShape(type: DataType, variant: number): string {
 
 function fieldShape(type: Type): string {
   if (type.kind === "scalar") return String(Math.max(type.bits, 8));
+  if (type.kind === "vector") return "128";
   return type.kind === "data" && !type.boxed ? `<${type.name}>` : "32";
 }

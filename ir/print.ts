@@ -15,7 +15,16 @@ export function printProgram(program: Program): string {
   return `${sections.filter((section) => section !== "").join("\n\n")}\n`;
 }
 
-const RESERVED = new Set([...Object.keys(SCALARS), ...VECTORS.map(({ name }) => name), "fn", "ref", "weak", "token", "Infinity", "NaN"]);
+const RESERVED = new Set([
+  ...Object.keys(SCALARS),
+  ...VECTORS.map(({ name }) => name),
+  "fn",
+  "ref",
+  "weak",
+  "token",
+  "Infinity",
+  "NaN",
+]);
 
 function printName(name: string): string {
   return /^[A-Za-z_]\w*$/.test(name) && !RESERVED.has(name) ? name : JSON.stringify(name);

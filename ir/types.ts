@@ -10,6 +10,15 @@ export interface ScalarType {
   readonly family: "signed" | "unsigned" | "float" | "bool";
 }
 
+/** 128 bits, as lanes of one number type. */
+export interface VectorType {
+  readonly kind: "vector";
+  /** As `f32x4`. */
+  readonly name: string;
+  readonly lane: ScalarType;
+  readonly count: number;
+}
+
 /** Every tuple, record, enum, union and `dyn`. Unit has one variant without fields; `never` has no variants. */
 export interface DataType {
   readonly kind: "data";
@@ -50,7 +59,7 @@ export interface TokenType {
   readonly kind: "token";
 }
 
-export type Type = ScalarType | DataType | ArrayType | ClosureType | RefType | TokenType;
+export type Type = ScalarType | VectorType | DataType | ArrayType | ClosureType | RefType | TokenType;
 
 function scalar(name: ScalarName, bits: ScalarType["bits"], family: ScalarType["family"]): ScalarType {
   return { kind: "scalar", name, bits, family };
@@ -69,6 +78,15 @@ export const SCALARS: Readonly<Record<ScalarName, ScalarType>> = {
   f64: scalar("f64", 64, "float"),
   bool: scalar("bool", 1, "bool"),
 };
+
+export const VECTORS: readonly VectorType[] = Object.values(SCALARS)
+  .filter(({ bits }) => bits > 1)
+  .map((lane) => ({ kind: "vector", name: `${lane.name}x${128 / lane.bits}`, lane, count: 128 / lane.bits }));
+
+/** The lane is not `bool`. */
+export function vectorOf(lane: ScalarType): VectorType {
+  return VECTORS.find((vector) => vector.lane === lane)!;
+}
 
 export const TOKEN: TokenType = { kind: "token" };
 
@@ -115,7 +133,7 @@ const managedData = new WeakMap<DataType, boolean>();
 
 /** Whether a value holds any counted reference, and so takes `dup` and `drop`. Valid once types are boxed. */
 export function isManaged(type: Type): boolean {
-  if (type.kind !== "data") return type.kind !== "scalar";
+  if (type.kind !== "data") return type.kind !== "scalar" && type.kind !== "vector";
   let managed = managedData.get(type);
   if (managed === undefined) {
     managed = type.boxed || type.variants.some((variant) => variant.fields.some(isManaged));

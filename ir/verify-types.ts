@@ -72,7 +72,9 @@ class TypeRules {
       case "vector": {
         const vector = this.first(instruction.operator === "splat" ? results : args, "vector");
         const [result = vector] = this.typesOf(results);
-        return vectorSignature(instruction.operator, vector, result) ?? this.at.fail(`${vector.name} lacks this operator`);
+        return (
+          vectorSignature(instruction.operator, vector, result) ?? this.at.fail(`${vector.name} lacks this operator`)
+        );
       }
       case "check_index":
         return takes([i32, i32, i32]);

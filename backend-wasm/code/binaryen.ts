@@ -20,9 +20,10 @@ type Instructions = { readonly [name: string]: Instructions } & ((...operands: R
 /** Missing from Binaryen's declarations. */
 const { Load } = binaryen as unknown as { Load: { setSigned(load: Ref, signed: boolean): void } };
 
-const { MutableGlobals, NontrappingFPToInt, BulkMemory, BulkMemoryOpt, SignExt, TailCall, Multivalue } =
+const { MutableGlobals, NontrappingFPToInt, BulkMemory, BulkMemoryOpt, SignExt, TailCall, Multivalue, SIMD128 } =
   binaryen.Features;
-const FEATURES = MutableGlobals | NontrappingFPToInt | BulkMemory | BulkMemoryOpt | SignExt | TailCall | Multivalue;
+const FEATURES =
+  MutableGlobals | NontrappingFPToInt | BulkMemory | BulkMemoryOpt | SignExt | TailCall | Multivalue | SIMD128;
 
 /** Every engine's limits, from the WebAssembly JavaScript interface. */
 const MOST_PARAMS = 1000;
@@ -207,6 +208,7 @@ function configure(mode: Mode): void {
 }
 
 function constantOf(module: binaryen.Module, { type, value }: Const): Ref {
+  if (type === "v128") return module.v128.const(new Array<number>(16).fill(0));
   return type === "i64" ? module.i64.const(value) : module[type].const(value as number);
 }
 
@@ -339,6 +341,12 @@ class Translator {
       case "select": {
         const [condition, then, otherwise] = this.expressions(expr.args);
         return module.select(condition, then, otherwise);
+      }
+      case "simd": {
+        const operands = this.expressions(expr.args);
+        if (expr.bytes) return module.i8x16.shuffle(operands[0], operands[1], [...expr.bytes]);
+        if (expr.lane !== undefined) operands.splice(1, 0, expr.lane);
+        return (module[expr.family] as unknown as Instructions)[expr.name](...operands);
       }
       case "apply": {
         const family = module[expr.family] as unknown as Instructions;

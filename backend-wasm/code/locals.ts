@@ -4,7 +4,7 @@ import type { Body, Expr, Local, Stmt, WasmFunction, WasmType } from "./tree.ts"
 function forEachRead(expr: Expr, visit: (local: Local) => void): void {
   if (expr.op === "local") visit(expr);
   else if (expr.op === "load") forEachRead(expr.address, visit);
-  else if (expr.op === "apply" || expr.op === "select") for (const arg of expr.args) forEachRead(arg, visit);
+  else if ("args" in expr) for (const arg of expr.args) forEachRead(arg, visit);
 }
 
 function operandsOf(statement: Stmt): readonly Expr[] {
@@ -95,7 +95,7 @@ export function assignIndices(func: WasmFunction, share: boolean): LocalIndices 
   const { byStart, start, end } = liveRanges(func);
   const indexOf = new Int32Array(func.localCount);
   const types: WasmType[] = [];
-  const vacant: Record<WasmType, number[]> = { i32: [], i64: [], f32: [], f64: [] };
+  const vacant: Record<WasmType, number[]> = { i32: [], i64: [], f32: [], f64: [], v128: [] };
   const byEnd = share ? byStart.toSorted((a, b) => end(a) - end(b)) : [];
   let ended = 0;
   func.params.forEach((param, index) => (indexOf[param.id] = index));

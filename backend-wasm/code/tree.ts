@@ -4,7 +4,10 @@
  */
 import type { SourcePoint } from "../../ir/program.ts";
 
-export type WasmType = "i32" | "i64" | "f32" | "f64";
+export type WasmType = "i32" | "i64" | "f32" | "f64" | "v128";
+
+/** How a vector instruction divides its 128 bits. */
+export type Shape = "i8x16" | "i16x8" | "i32x4" | "i64x2" | "f32x4" | "f64x2";
 
 /** How a value is kept in memory. In a local, a narrow integer is always extended to 32 bits by its own sign. */
 export type Storage = WasmType | "i8" | "u8" | "i16" | "u16";
@@ -18,6 +21,7 @@ export const BYTES: Readonly<Record<Storage, number>> = {
   f32: 4,
   i64: 8,
   f64: 8,
+  v128: 16,
 };
 
 export function wasmTypeOf(storage: Storage): WasmType {
@@ -56,6 +60,7 @@ export interface Local {
 export interface Const {
   readonly op: "const";
   readonly type: WasmType;
+  /** The only vector is 0. */
   readonly value: number | bigint;
 }
 
@@ -74,6 +79,16 @@ export type Expr = { readonly type: WasmType } & (
   | { readonly op: "load"; readonly address: Expr; readonly place: Place }
   | { readonly op: "select"; readonly args: readonly [condition: Expr, then: Expr, otherwise: Expr] }
   | { readonly op: "apply"; readonly family: WasmType; readonly operator: Operator; readonly args: readonly Expr[] }
+  | {
+      readonly op: "simd";
+      readonly family: Shape | "v128";
+      /** As Binaryen spells it. */
+      readonly name: string;
+      readonly args: readonly Expr[];
+      readonly lane?: number;
+      /** For `shuffle`. */
+      readonly bytes?: readonly number[];
+    }
 );
 
 /** A function's name, or its index in the table. */

@@ -65,6 +65,7 @@ export class HeapGraph {
         return [type.content];
       case "weak":
       case "scalar":
+      case "vector":
       case "token":
         return [];
     }

@@ -1,7 +1,7 @@
 /**
  * How values are represented. Every value is a list of *slots*, each of which is one Wasm local or one place in memory.
  *
- * - A scalar or a pointer is one slot. A token is two: the address, or 0, and the size.
+ * - A scalar, a vector or a pointer is one slot. A token is two: the address, or 0, and the size.
  * - Unboxed data is the slots of its fields. Variants share them, after a slot for the tag: `Ok(f64) | Err(str, bool)` is
  *   `u8 f64 i32 u8`.
  * - No object has a small address, so small numbers in a pointer's slot (*immediates*) stand for variants that hold
@@ -46,7 +46,9 @@ export const CELL_TAG = word(4);
 
 const POINTER: Layout = { slots: ["i32"], spare: { slot: 0, first: 0 } };
 
-export function storageOf({ name }: ScalarType): Storage {
+export type ScalarStorage = Exclude<Storage, "v128">;
+
+export function storageOf({ name }: ScalarType): ScalarStorage {
   if (name === "bool") return "u8";
   return name === "u32" ? "i32" : name === "u64" ? "i64" : name;
 }
@@ -77,6 +79,7 @@ export class Layouts {
 
   of(type: Type): Layout {
     if (type.kind === "scalar") return { slots: [storageOf(type)] };
+    if (type.kind === "vector") return { slots: ["v128"] };
     if (type.kind === "token") return { slots: ["i32", "i32"] };
     return type.kind === "data" ? this.data(type) : POINTER;
   }

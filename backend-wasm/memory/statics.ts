@@ -6,12 +6,12 @@
  */
 import type { Constant } from "../../ir/program.ts";
 import { ARRAY, STATIC_COUNT } from "../../runtime/abi.ts";
-import { BYTES, late, type Expr, type Storage } from "../code/tree.ts";
-import { roundUp } from "./layout.ts";
+import { BYTES, late, type Expr } from "../code/tree.ts";
+import { roundUp, type ScalarStorage } from "./layout.ts";
 
 type Writer = (view: DataView, offset: number, value: Constant) => void;
 
-const WRITERS: Readonly<Record<Storage, Writer>> = {
+const WRITERS: Readonly<Record<ScalarStorage, Writer>> = {
   i8: (view, offset, value) => view.setInt8(offset, Number(value)),
   u8: (view, offset, value) => view.setUint8(offset, Number(value)),
   i16: (view, offset, value) => view.setInt16(offset, Number(value), true),
@@ -34,7 +34,7 @@ export class Statics {
     this.start = this.end = roundUp(firstObject, 8) + 4;
   }
 
-  array(storage: Storage, values: ArrayLike<Constant>): Expr {
+  array(storage: ScalarStorage, values: ArrayLike<Constant>): Expr {
     return late(() => {
       const body = new Uint8Array(values.length * BYTES[storage]);
       const view = new DataView(body.buffer);

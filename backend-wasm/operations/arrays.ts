@@ -1,9 +1,9 @@
-/** Arrays. The test for a unique array with room is always written out; the rest is a call. */
+/** Arrays. The test for a unique array with room is written out where it is needed; the rest is a call. */
 import type { Instruction, Value } from "../../ir/program.ts";
 import type { ArrayType, ScalarType } from "../../ir/types.ts";
 import { ARRAY } from "../../runtime/abi.ts";
 import type { Code } from "../code/code.ts";
-import { apply, i32, load, plus, type Expr, type Local } from "../code/tree.ts";
+import { apply, i32, load, plus, type Expr, type Local, type Place } from "../code/tree.ts";
 import type { Frame } from "../frame.ts";
 import { forEachElement, release, retain } from "../memory/counts.ts";
 import { COUNT, roundUp, storageOf } from "../memory/layout.ts";
@@ -13,6 +13,8 @@ import { words, type Unit } from "../unit.ts";
 
 export type ArrayInstruction = Extract<Instruction, { readonly op: `array_${string}` | "const_array" }>;
 
+const VECTOR: Place = { storage: "v128", offset: ARRAY.elements };
+
 export function arrayOperation(frame: Frame, instruction: ArrayInstruction): void {
   const { unit, code } = frame;
   const { args, results } = instruction;
@@ -21,6 +23,8 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
   const places = elementPlaces(unit, type.element);
   const baseOf = (array: Expr, index: Expr): Expr => code.hold(elementBase(unit, type.element, array, index));
   const give = (array: Expr): void => frame.define(results[0], [array]);
+  const updatable = (): Local =>
+    "unique" in instruction ? knownUnique(frame, instruction) : uniqueArray(frame, args[0]);
 
   switch (instruction.op) {
     case "const_array":
@@ -38,7 +42,7 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
       return frame.define(results[0], loadSlots(code, baseOf(frame.object(args[0]), frame.scalar(args[1])), places));
     case "array_set": {
       const element = frame.consume(args[2]);
-      const array = uniqueArray(frame, args[0]);
+      const array = updatable();
       const base = baseOf(array, frame.scalar(args[1]));
       const old = loadSlots(code, base, places);
       storeSlots(code, base, places, element);
@@ -46,7 +50,7 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
       return give(array);
     }
     case "array_take": {
-      const array = uniqueArray(frame, args[0]);
+      const array = updatable();
       const base = baseOf(array, frame.scalar(args[1]));
       const element = loadSlots(code, base, places);
       frame.holes.set(array, { base, element });
@@ -71,7 +75,7 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
       return give(array);
     }
     case "array_pop": {
-      const array = uniqueArray(frame, args[0]);
+      const array = updatable();
       const length = code.variable(plus(load(array, LENGTH), -1));
       code.store(array, LENGTH, length);
       frame.define(results[1], loadSlots(code, baseOf(array, length), places));
@@ -95,7 +99,42 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
       return give(
         code.call(truncateHelper(unit, type), [frame.ownedObject(args[0]), frame.scalar(args[1])], ["i32"])[0],
       );
+    case "array_grow": {
+      const array = code.variable(frame.ownedObject(args[0]));
+      const count = frame.scalar(args[1]);
+      code.when(apply("lt_s", count, i32(0)), () => code.call("out_of_memory", []));
+      reserve(unit, code, type, array, count);
+      code.store(array, LENGTH, apply("add", load(array, LENGTH), count));
+      return give(array);
+    }
+    case "array_is_unique":
+      return frame.compute(results[0], isUnique(frame.object(args[0])));
+    case "array_own":
+      return give(updatable());
+    case "array_load":
+      return frame.compute(results[0], load(baseOf(frame.object(args[0]), frame.scalar(args[1])), VECTOR));
+    case "array_store": {
+      const array = updatable();
+      code.store(baseOf(array, frame.scalar(args[1])), VECTOR, frame.scalar(args[2]));
+      return give(array);
+    }
+    case "array_fill": {
+      const array = updatable();
+      const stride = strideOf(unit, type);
+      const start = plus(baseOf(array, frame.scalar(args[1])), ARRAY.elements);
+      const size = apply("mul", frame.scalar(args[2]), i32(stride));
+      code.call("fill", [start, stride === 1 ? frame.scalar(args[3]) : i32(0), size]);
+      return give(array);
+    }
   }
+}
+
+/** Under `checkLeaks`, this stops if the array is shared after all. Only `array_own` may be given an empty, static one. */
+function knownUnique(frame: Frame, { op, args }: ArrayInstruction): Local {
+  const { unit, code } = frame;
+  const array = code.variable(frame.ownedObject(args[0]));
+  if (unit.options.checkLeaks && op !== "array_own") code.when(isShared(array), () => code.add({ op: "unreachable" }));
+  return array;
 }
 
 function isShared(array: Expr): Expr {

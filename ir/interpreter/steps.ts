@@ -88,7 +88,9 @@ export function compileStep(
   const operandType: Type | undefined = func.valueTypes[instruction.args[0]];
   const resultType: Type | undefined = func.valueTypes[instruction.results[0]];
   const updatable = (array: Datum): Cell =>
-    "unique" in instruction && alive(array).count !== 1 ? fault("a shared array is marked unique") : heap.writable(array);
+    "unique" in instruction && alive(array).count !== 1
+      ? fault("a shared array is marked unique")
+      : heap.writable(array);
 
   switch (instruction.op) {
     case "const": {

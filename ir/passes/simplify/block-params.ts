@@ -14,10 +14,8 @@ function findJumps(func: Func): Map<BlockId, BlockId[]> {
   return jumps;
 }
 
-/** Removes each parameter that is only ever given one value, or itself. */
-export function removeRedundantParams(func: Func): boolean {
-  const jumps = findJumps(func);
-  const replacements = new Replacements();
+/** Adds each parameter that is only ever given one value, or itself, after the replacements so far. */
+export function findRedundantParams(func: Func, replacements: Replacements, jumps = findJumps(func)): void {
   const dependents = new Map<Value, (() => void)[]>();
   const pending: (() => void)[] = [];
   for (const [target, sources] of jumps) {
@@ -37,6 +35,12 @@ export function removeRedundantParams(func: Func): boolean {
     });
   }
   for (const examine of pending) examine();
+}
+
+export function removeRedundantParams(func: Func): boolean {
+  const jumps = findJumps(func);
+  const replacements = new Replacements();
+  findRedundantParams(func, replacements, jumps);
   if (replacements.size === 0) return false;
 
   for (const [target, sources] of jumps) {

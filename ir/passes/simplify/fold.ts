@@ -7,7 +7,7 @@ import { binaryFunction, convertFunction, reinterpretFunction, unaryFunction } f
 import { dominators, positions, predecessors, reversePostorder, successors } from "../../cfg.ts";
 import { append } from "../../graph.ts";
 import type { BlockId, Constant, Func, Instruction, Terminator, Value } from "../../program.ts";
-import { SCALARS, type DataType, type ScalarType } from "../../types.ts";
+import { isManaged, SCALARS, type DataType, type ScalarType } from "../../types.ts";
 import { edgeFacts } from "../edge-facts.ts";
 import { jump, mapArgs, Replacements, sortBlocks } from "../edit.ts";
 import { ScopedMap } from "../scoped-map.ts";
@@ -133,8 +133,12 @@ class Folding {
         const index = (this.constantOf(args[1]) ?? -1) as number;
         if (source?.op === "const_array" && index in source.values) return constant(source.values[index]);
         if (source?.op === "array_new" && index in source.args) return source.args[index];
+        const wasJustSet = (source?.op === "array_set" || source?.op === "array_put") && source.args[1] === args[1];
+        if (wasJustSet && !isManaged(this.func.valueTypes[results[0]])) return source.args[2];
         return this.numbered(instruction, `${args[0]}[${args[1]}`);
       }
+      case "vector":
+        return this.numbered(instruction, `${instruction.operator} ${this.scalarType(results[0]).name} ${args.join()}`);
       case "array_set":
       case "array_take":
       case "array_put":
