@@ -4,8 +4,8 @@ import { repeatedCalls } from "../ir/interpreter/calls.ts";
 import { lowerProgram } from "../ir/lower/lower-program.ts";
 import { runPasses } from "../ir/pipeline.ts";
 
-/** For each use. Either takes about a second to reach. */
-const LIMITS = { steps: 20_000_000, elements: 30_000_000 };
+/** For each use. Each takes about a second to reach. */
+const LIMITS = { steps: 20_000_000, stackWords: 4_000_000, elements: 30_000_000 };
 
 export const compileMacro: MacroCompiler = (checked, macro) => {
   const program = lowerProgram(checked, { fileName: ({ path }) => path, macro });

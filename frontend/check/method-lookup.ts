@@ -79,7 +79,11 @@ function traitCandidate(cx: Context, type: Type, trait: TraitDecl, decl: Functio
     familiesInScope(cx.module).has(trait) ||
     cx.solver.assumes(trait) ||
     (type.kind === "dyn" && familyOf(type.trait).includes(trait));
-  if (!inScope && isLibrary(cx.module) && !isLibrary(trait.module)) return undefined;
+  // Neither the library nor its users can import the other's private traits, so naming one would not help.
+  const isOutOfReach = isLibrary(cx.module)
+    ? !isLibrary(trait.module)
+    : isLibrary(trait.module) && trait.syntax.visibility === "private";
+  if (!inScope && isOutOfReach) return undefined;
   if (cx.solver.mayHold(goal)) return { decl, self, source: "trait", obstacle: inScope ? undefined : "not-imported" };
   const isConditional = cx.inference.probe(() => cx.solver.select(goal).kind !== "none");
   return inScope && isConditional ? { decl, self, source: "trait", obstacle: "unmet" } : undefined;

@@ -21,6 +21,8 @@ const DEEPEST_EXPANSION = 128;
 /** For all that one use in the file leads to. */
 const MOST_EXPANSIONS = 2000;
 const MOST_CHARACTERS = 1_000_000;
+/** A piece takes time however short it is, so it counts as at least this many characters. */
+const SMALLEST_PIECE = 16;
 
 /**
  * A macro runs before the module that uses it is complete. So it is compiled from a program of its own, whose entry is
@@ -152,7 +154,7 @@ export function runMacro(
       : fail(`${name} failed: ${outcome.failure}`);
   }
   const pieces = piecesOf(outcome.value);
-  budget.characters += pieces.reduce((sum, { text }) => sum + text.length, 0);
+  budget.characters += pieces.reduce((sum, { text }) => sum + Math.max(text.length, SMALLEST_PIECE), 0);
   budget.exhausted =
     use.depth > DEEPEST_EXPANSION || ++budget.expansions > MOST_EXPANSIONS || budget.characters > MOST_CHARACTERS;
   if (budget.exhausted) {

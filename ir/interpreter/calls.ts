@@ -11,6 +11,7 @@ export type Plain = string | Constant | readonly Plain[];
 
 export interface CallLimits {
   readonly steps: number;
+  readonly stackWords: number;
   /** How many array elements may be added or copied, since one step can move many. */
   readonly elements: number;
 }
@@ -75,7 +76,10 @@ export function repeatedCalls(program: Program, limits: CallLimits): (argument: 
     const numberOf = (name: string): number => numbers.get(name) ?? fault(`there is no function ${name}`);
     const machine =
       warm?.machine ??
-      new Machine({ program, heap, host: new Host(heap, () => imports), globals, sites: [], write, numberOf });
+      new Machine(
+        { program, heap, host: new Host(heap, () => imports), globals, sites: [], write, numberOf },
+        limits.stackWords,
+      );
     [warm, stderr, heap.elementBudget] = [undefined, "", limits.elements];
     for (const { name, type } of program.globals.values())
       globals.set(name, constructorOf(heap, type as DataType, 0)([]));

@@ -39,7 +39,10 @@ export class Machine {
   private registers: Registers = [];
   private caller: Caller | undefined;
 
-  constructor(private readonly world: World) {
+  constructor(
+    private readonly world: World,
+    private readonly maxStackWords = MAX_STACK_WORDS,
+  ) {
     this.funcs = [...world.program.functions.values()];
     this.codes = this.funcs.map(() => undefined);
   }
@@ -63,7 +66,7 @@ export class Machine {
 
   private push(registers: Registers, results: readonly number[], resume: Segment | undefined): void {
     const stackWords = (this.caller?.stackWords ?? 0) + registers.length + FRAME_WORDS;
-    if (stackWords > MAX_STACK_WORDS) throw new Panic("stack overflow");
+    if (stackWords > this.maxStackWords) throw new Panic("stack overflow");
     this.caller = { registers, results, resume, stackWords, below: this.caller };
   }
 

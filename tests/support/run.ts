@@ -80,12 +80,13 @@ export async function runSource(program, { mode = "release", checkLeaks = true, 
 }
 
 /** The same, on the IR interpreter, which is the reference meaning. */
-export function interpretSource(source, { mode = "dev", ...input } = {}) {
+export function interpretSource(source, { mode = "dev", maxSteps = Infinity, ...input } = {}) {
   const { program, diagnostics } = lowerToIr(...open(source), { mode, verify: true, purpose: "run" });
   if (!program) throw new Error(render(diagnostics));
   const { system, result } = capture(input);
   try {
     const { exitCode, panic, leaks } = interpret(program, {
+      maxSteps,
       write: (stream, bytes) => system[stream](bytes),
       imports: (memory) => ({ wasi_snapshot_preview1: createWasi(system, memory) }),
     });
