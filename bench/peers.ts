@@ -39,9 +39,16 @@ export const SORREL: Command = [process.execPath, inPackage("bin/sorrel.js")];
 export const ASC: Command = [process.execPath, inPackage("node_modules/assemblyscript/bin/asc.js")];
 const CLANG: Command = ["clang-19", "--target=wasm32-wasi"];
 
-export function execute([program, ...args]: Command): void {
+function execute([program, ...args]: Command): void {
   const { status, error, stdout, stderr } = spawnSync(program, args, { encoding: "utf8", maxBuffer: 1 << 28 });
   if (status !== 0) throw new Error(`${[program, ...args].join(" ")} failed:\n${error?.message ?? stdout + stderr}`);
+}
+
+/** The wall-clock milliseconds that they take, one after another. */
+export function timeCommands(commands: readonly Command[]): number {
+  const start = performance.now();
+  commands.forEach(execute);
+  return performance.now() - start;
 }
 
 function fromWasm(wasm: Uint8Array<ArrayBuffer>): Built {

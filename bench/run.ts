@@ -8,18 +8,24 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { geometricMean, printMarkdown, race } from "./measure.ts";
-import { execute, PEERS, SCRATCH, type Built, type Peer } from "./peers.ts";
+import { PEERS, SCRATCH, timeCommands, type Built, type Peer } from "./peers.ts";
 
-/** The arguments of each workload's `run`, chosen so that C takes about a tenth of a second. */
+/** The arguments of each workload's `run`, chosen so that C takes about a twentieth of a second. */
 const WORKLOADS: Readonly<Record<string, readonly number[]>> = {
-  "n-body": [1_000_000],
-  "spectral-norm": [1000],
-  mandelbrot: [600, 200],
-  fannkuch: [9, 4],
-  sieve: [400_000, 100],
-  "matrix-multiply": [200, 30],
-  stencil: [512, 600],
-  "binary-trees": [15],
+  "n-body": [600_000],
+  "spectral-norm": [800],
+  mandelbrot: [500, 200],
+  fannkuch: [9, 2],
+  sieve: [400_000, 40],
+  "matrix-multiply": [200, 12],
+  stencil: [512, 150],
+  "binary-trees": [13],
+  "red-black": [100_000, 2],
+  derivative: [8, 3],
+  sort: [500_000],
+  "integer-map": [200_000, 5],
+  "string-map": [400_000],
+  pipeline: [100_000, 60],
 };
 
 /** One figure for each peer, for each workload. */
@@ -66,11 +72,7 @@ function printComparison(title: string, peers: readonly Peer[], figures: Figures
 function compileTimes(workload: string, peers: readonly Peer[]): number[] {
   const out = join(SCRATCH, "timed");
   mkdirSync(out, { recursive: true });
-  return peers.map(({ commands }) => {
-    const start = performance.now();
-    commands?.(folderOf(workload), out).forEach(execute);
-    return performance.now() - start;
-  });
+  return peers.map(({ commands }) => timeCommands(commands?.(folderOf(workload), out) ?? []));
 }
 
 const words = process.argv.slice(2);
