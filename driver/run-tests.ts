@@ -8,6 +8,8 @@ export interface TestResult {
   readonly passed: boolean;
   /** All that it printed, and the report of its panic or leak. */
   readonly output: string;
+  /** Whether it drew random numbers, so that repeating it takes the seed. */
+  readonly usedSeed: boolean;
 }
 
 /** The library draws its first seed from the host's random bytes, so repeating those replays a run. */
@@ -23,10 +25,15 @@ export function* runTests(
     const decoder = new TextDecoder();
     let output = "";
     const write = (bytes: Uint8Array): void => void (output += decoder.decode(bytes, { stream: true }));
-    const random = (buffer: Uint8Array): void =>
+    let usedSeed = false;
+    const random = (buffer: Uint8Array): void => {
+      usedSeed = true;
       buffer.forEach((_, at) => (buffer[at] = seedBytes[at % seedBytes.length]));
+    };
     const system: System = { args: [title], env, stdin: () => 0, stdout: write, stderr: write, folders: [], random };
-    const code = runCommand(module, system, { [TEST_IMPORT.module]: { [TEST_IMPORT.field]: () => index } });
-    yield { title, passed: code === 0, output: output || (code === 0 ? "" : `exited with code ${code}\n`) };
+    const code = runCommand(module, system, {
+      imports: { [TEST_IMPORT.module]: { [TEST_IMPORT.field]: () => index } },
+    });
+    yield { title, passed: code === 0, output: output || (code === 0 ? "" : `exited with code ${code}\n`), usedSeed };
   }
 }

@@ -15,15 +15,36 @@ test "leaky" { let ring = Ref(Ring(None)); ring.set(Ring(Some(ring))) }`,
 test("tests are found, isolated and leak-checked, and only failures show their output", () => {
   const { code, stdout } = sorrel(project(FILES), ["test"]);
   expect(code).toBe(1);
-  expect(stdout).toMatch(/FAIL src\/a.sor: wrong\n +context\n +panic: .*"a".*"b"\n +at a.sor:5:36\nFAIL src\/a.sor: leaky\n +leak/);
+  expect(stdout).toMatch(
+    /FAIL src\/a.sor: wrong\n +context\n +panic: .*"a".*"b"\n +at a.sor:5:36\nFAIL src\/a.sor: leaky\n +leak/,
+  );
   expect(stdout).not.toContain("quiet");
   expect(stdout).toMatch(/\n2 passed, 2 failed\n$/);
 });
 
 test("--filter chooses by name", () => {
-  expect(sorrel(project(FILES), ["test", "src", "--filter", "isolated"])).toMatchObject({ code: 0, stdout: "ok   src/a.sor: second is isolated\n1 passed, 0 failed\n" });
+  expect(sorrel(project(FILES), ["test", "src", "--filter", "isolated"])).toMatchObject({
+    code: 0,
+    stdout: "ok   src/a.sor: second is isolated\n1 passed, 0 failed\n",
+  });
 });
 
 test("a file that does not compile fails", () => {
-  expect(sorrel(project({ "a.sor": 'test "x" { nope }' }), ["test"])).toMatchObject({ code: 1, stdout: "0 passed, 1 failed\n", stderr: expect.stringContaining("unknown-name") });
+  expect(sorrel(project({ "a.sor": 'test "x" { nope }' }), ["test"])).toMatchObject({
+    code: 1,
+    stdout: "0 passed, 1 failed\n",
+    stderr: expect.stringContaining("unknown-name"),
+  });
+});
+
+test("a failure after random data names the seed once, and --seed sets it", () => {
+  const source = `import * from "std/gen"
+test "false" { for_all(Gen.bool(), _ => false) }
+test "panics" { panic(f"seed {current_seed()}") }
+test "plain" { panic("no seed") }`;
+  const { stdout } = sorrel(project({ "a.sor": source }), ["test", "--seed", "-5"]);
+  expect(stdout).toMatch(
+    /false\n.*counterexample: false\n.*\n.*--seed -5.*\n.*\nFAIL.*\n.*seed -5\n.*\n.*--seed -5`\nFAIL/,
+  );
+  expect(stdout.match(/--seed/g)).toHaveLength(2);
 });

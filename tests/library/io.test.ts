@@ -163,7 +163,6 @@ describe("files", () => {
     const written = [];
     const file = () => ({ read: byteByByte(content), write: (part) => written.push(...part), close() {} });
     const system = { args: ["tool", "copy", "a", "b"], env: {}, folders: [{ name: ".", open: file }], stdout() {} };
-    let memory;
     const wasi = createWasi(system, () => memory.buffer);
     let calls = 0;
     function fd_write(fd, vector, count, out) {
@@ -174,7 +173,7 @@ describe("files", () => {
     }
     const imports = { wasi_snapshot_preview1: { ...wasi, fd_write } };
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(wasm), imports);
-    memory = exports.memory;
+    const { memory } = exports;
     exports._start();
     expect(Buffer.from(written)).toEqual(content);
   });

@@ -25,6 +25,9 @@ export function casesIn(folder) {
     .map((name) => [name, join(ROOT, folder, name)]);
 }
 
+/** So that every run of a case generates the same data. */
+const sameSeed = (buffer) => buffer.fill(7);
+
 export function readMarks(source) {
   const marks = (name) =>
     [...source.matchAll(new RegExp(`// ${name}(?: (.*))?$`, "gm"))].map((match) => match[1] ?? "");
@@ -33,7 +36,7 @@ export function readMarks(source) {
       .map((line) => `${line}\n`)
       .join("");
   return {
-    input: { stdin: lines("stdin:"), args: marks("args:").flatMap((line) => line.split(" ")) },
+    input: { stdin: lines("stdin:"), args: marks("args:").flatMap((line) => line.split(" ")), random: sameSeed },
     stdout: lines("=>"),
     code: Number(marks("exit:")[0] ?? 0),
     stderr: marks("stderr:"),
