@@ -2,8 +2,11 @@
 export function memoize<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
   const table = new WeakMap<Key, Result>();
   return (key) => {
-    if (!table.has(key)) table.set(key, compute(key));
-    return table.get(key) as Result;
+    const known = table.get(key);
+    if (known !== undefined || table.has(key)) return known as Result;
+    const result = compute(key);
+    table.set(key, result);
+    return result;
   };
 }
 

@@ -4,6 +4,7 @@ import type { Diagnostic } from "../frontend/diagnostic.ts";
 import { renderDiagnostic } from "../frontend/render.ts";
 import { decodeSource } from "../frontend/syntax/decode.ts";
 import { parse } from "../frontend/syntax/parse.ts";
+import { packModule } from "../frontend/syntax/shipped.ts";
 import { inPackage, writeGenerated } from "./files.ts";
 
 const BANNER = "// Generated from the .sor files under std/ by scripts/generate-library.ts.\n";
@@ -20,7 +21,7 @@ for (const path of paths) {
   const decoded = decodeSource(path, readFileSync(inPackage(path)));
   const parsed = parse(decoded.file);
   problems.push(...decoded.diagnostics, ...parsed.diagnostics);
-  library[path.slice(0, -".sor".length)] = { text: decoded.file.text, ast: JSON.stringify(parsed.module) };
+  library[path.slice(0, -".sor".length)] = { text: decoded.file.text, ast: packModule(parsed.module) };
 }
 
 for (const problem of problems) console.error(`${renderDiagnostic(problem, { color: process.stderr.isTTY })}\n`);
@@ -29,7 +30,7 @@ if (problems.length > 0) process.exitCode = 1;
 writeGenerated("std/generated/library.js", `${BANNER}export const LIBRARY = ${JSON.stringify(library, null, 2)};\n`);
 writeGenerated(
   "std/generated/library.d.ts",
-  `${BANNER}/** By module name, such as "std/io". \`ast\` is the JSON of a \`Module\`. */
+  `${BANNER}/** By module name, such as "std/io". \`ast\` is for \`unpackModule\`. */
 export declare const LIBRARY: Record<string, { text: string; ast: string }>;
 `,
 );

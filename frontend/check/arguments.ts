@@ -33,7 +33,10 @@ export function actualOf(expr: ast.Expr): Actual {
 }
 
 export function actualsOf(args: readonly ast.Argument[]): Actual[] {
-  return args.map(({ value, name, mut, spread }) => ({ ...actualOf(value), name, mut, spread }));
+  return args.map(({ value, name, mut, spread }) => {
+    const { span, lambda, infer } = actualOf(value);
+    return { span, lambda, infer, name, mut, spread };
+  });
 }
 
 export function checked(value: Expr): Actual {
@@ -121,9 +124,9 @@ export function checkArguments(
 
   const values: Expr[] = [];
   const checkWhere = (test: (actual: Actual) => boolean | undefined): void => {
-    for (const [index, actual] of actuals.entries()) {
+    actuals.forEach((actual, index) => {
       if (!values[index] && test(actual)) values[index] = checkArgument(cx, formals, params[positions[index]], actual);
-    }
+    });
   };
   checkWhere(({ receiver }) => receiver);
   formals.afterReceiver?.();
@@ -145,12 +148,13 @@ export function checkArguments(
       args.push(restArgument(position));
     }
   }
-  const absent = [...params.entries()].filter(([position]) => !positions.includes(position));
-  for (const [position, param] of absent)
-    args.push(param.default ? { position, default: param.default } : restArgument(position));
+  params.forEach((param, position) => {
+    if (!positions.includes(position))
+      args.push(param.default ? { position, default: param.default } : restArgument(position));
+  });
   requireDisjoint(
     cx,
-    args.flatMap((arg) => ("mut" in arg && arg.mut ? arg.value : [])),
+    values.filter((_, index) => params[positions[index]].mode === "mut"),
   );
   return args;
 }
@@ -159,7 +163,11 @@ function checkArgument(cx: Context, callee: Formals, param: Param, actual: Actua
   const isElement = param.mode === "rest" && !actual.spread && !actual.name;
   const expected: Expected = {
     type: isElement ? (arrayElement(param.type) ?? ERROR) : param.type,
-    because: param.location && { ...param.location, message: `${callee.name} asks for that here` },
+    because: param.location && {
+      file: param.location.file,
+      span: param.location.span,
+      message: `${callee.name} asks for that here`,
+    },
   };
   const subject = param.name ? `\`${param.name}\`` : "this argument";
   if (param.mode === "mut") {

@@ -1,5 +1,5 @@
 /** `place = value` and `place op= value`. */
-import { locate } from "../names/declarations.ts";
+import { labelAt } from "../names/declarations.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr, Local } from "../typed.ts";
 import { BOOL, UNIT } from "../types/type.ts";
@@ -17,7 +17,7 @@ export function inferAssignment(cx: Context, span: ast.ExprOf<"assign">): Expr {
   const origin = place.kind === "local" ? place.local.span : place.span;
   const expected: Expected = {
     type: place.type,
-    because: { ...locate(cx.module, origin), message: "the place has that type" },
+    because: labelAt(cx.module, origin, "the place has that type"),
   };
   requireWritable(cx, place, !operator);
   if (!operator) return { kind: "assign", place, value: check(cx, span.value, expected), type: UNIT, span };

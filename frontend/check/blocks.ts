@@ -1,5 +1,5 @@
 /** Blocks, `let` and local functions. */
-import { locate, type FunctionDecl } from "../names/declarations.ts";
+import { labelAt, type FunctionDecl } from "../names/declarations.ts";
 import { rejectRepeats } from "../names/declare.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr, Local, Statement } from "../typed.ts";
@@ -97,6 +97,7 @@ function declare(
 ): Context {
   const local: Local = { name: name.text, type, span: name, routine: cx.routine, mode };
   cx.body.declared.add(local);
+  if (!value) cx.body.valueless.add(local);
   out.push({ kind: "let", local, value });
   return bind(cx, [local]);
 }
@@ -105,7 +106,7 @@ function checkLet(cx: Context, syntax: ast.Let, out: Statement[]): Context {
   const { pattern, otherwise } = syntax;
   const expected = syntax.type && {
     type: resolveType(cx.scope, syntax.type),
-    because: { ...locate(cx.module, syntax.type), message: "declared with that type here" },
+    because: labelAt(cx.module, syntax.type, "declared with that type here"),
   };
   const simple = pattern.kind === "binding" && !pattern.inner && !otherwise ? pattern : undefined;
   const initial = syntax.value;

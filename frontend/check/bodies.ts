@@ -4,7 +4,7 @@ import { hasErrors } from "../diagnostic.ts";
 import { checkFlow } from "../flow/check-flow.ts";
 import { checkTailRecursion } from "../flow/tail-recursion.ts";
 import { memoize } from "../memoize.ts";
-import { attributeOf, isLibrary, locate, report, type ConstDecl, type FunctionDecl } from "../names/declarations.ts";
+import { attributeOf, isLibrary, labelAt, report, type ConstDecl, type FunctionDecl } from "../names/declarations.ts";
 import { Solver } from "../traits/solver.ts";
 import type { BodyOwner, Local, Routine } from "../typed.ts";
 import { resolveType } from "../types/annotations.ts";
@@ -71,6 +71,7 @@ function checkBody(owner: BodyOwner): Body {
     declared: new Set(),
     read: new Set(),
     patternMuts: new Set(),
+    valueless: new Set(),
     discarded: new Set(),
     failed: false,
   };
@@ -91,10 +92,7 @@ function checkBody(owner: BodyOwner): Body {
       type: result,
     });
   } else if (owner.kind === "const") {
-    const because = owner.syntax.type && {
-      ...locate(module, owner.syntax.type),
-      message: "declared with that type here",
-    };
+    const because = owner.syntax.type && labelAt(module, owner.syntax.type, "declared with that type here");
     routine.body = check({ ...cx, exit: "the value of a constant" }, owner.syntax.value, { type: result, because });
   } else {
     routine.body = checkResult(cx, owner.syntax.body, { type: UNIT });
@@ -108,7 +106,7 @@ function checkBody(owner: BodyOwner): Body {
   if (unsolved)
     report(module, "cannot-infer", unsolved.span, `cannot infer ${unsolved.what}`, { hint: "add a type annotation" });
   const failed = hasFailed();
-  checkFlow(module, routine, body);
+  checkFlow(module, body);
   if (!failed) reportUnread(cx);
   return { routine, localFunctions: body.localFunctions, references: body.references, failed };
 }
@@ -142,10 +140,11 @@ function checkFunction(cx: Context, decl: FunctionDecl): void {
   const { routine } = cx;
   const exit: Expected = {
     type: routine.result,
-    because: {
-      ...locate(cx.module, syntax.result ?? syntax.name),
-      message: syntax.result ? "the function returns that" : "without `->`, the function returns `()`",
-    },
+    because: labelAt(
+      cx.module,
+      syntax.result ?? syntax.name,
+      syntax.result ? "the function returns that" : "without `->`, the function returns `()`",
+    ),
   };
   const inner = { ...bindParams(cx, signatureOf(decl), syntax), exit };
   routine.body = syntax.body ? checkResult(inner, syntax.body, exit) : invalid(cx, syntax);

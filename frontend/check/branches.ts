@@ -1,5 +1,5 @@
 /** `if`, `match`, `return` and `?`. */
-import { locate } from "../names/declarations.ts";
+import { labelAt } from "../names/declarations.ts";
 import { isKnown } from "../names/well-known.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -27,7 +27,7 @@ import { whenKnown } from "./obligations.ts";
 function branchType(cx: Context, span: Span, first: Span | undefined, expected?: Expected): Expected {
   if (expected && cx.inference.known(expected.type).kind !== "variable") return expected;
   const type = expected?.type ?? cx.inference.fresh(span, "the type of this");
-  return { type, because: first && { ...locate(cx.module, first), message: "an earlier branch has that type" } };
+  return { type, because: first && labelAt(cx.module, first, "an earlier branch has that type") };
 }
 
 function joined(branches: readonly Expr[], { type }: Expected): Type {

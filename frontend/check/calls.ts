@@ -96,6 +96,7 @@ function instantiate({
   signature,
   typeArgs,
 }: Callable): Pick<Signature, "params" | "result"> & Pick<Signature["scope"], "bounds"> {
+  if (typeArgs.length === 0) return { params: signature.params, result: signature.result, bounds: [] };
   const replacements = substitution(signature.scope.generics, typeArgs);
   return {
     params: signature.params.map((param) => ({ ...param, type: substitute(param.type, replacements) })),

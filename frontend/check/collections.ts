@@ -1,5 +1,5 @@
 /** Tuple, array and map literals. */
-import { locate, type TypeDecl } from "../names/declarations.ts";
+import { labelAt, type TypeDecl } from "../names/declarations.ts";
 import { knownType } from "../names/well-known.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -62,7 +62,7 @@ function expectedParts(
       ? { ...expected, type: hint.args[index] }
       : {
           type: cx.inference.fresh(span, "what this holds"),
-          because: first && { ...locate(cx.module, first), message: "the first one has that type" },
+          because: first && labelAt(cx.module, first, "the first one has that type"),
         },
   );
 }

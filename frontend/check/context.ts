@@ -28,6 +28,8 @@ export interface BodyState {
   readonly read: Set<Span>;
   /** `mut` variables bound by a pattern, whose changes are easily lost. */
   readonly patternMuts: Set<Local>;
+  /** Variables that are declared without a value. */
+  readonly valueless: Set<Local>;
   /** Expressions whose value is dropped. */
   readonly discarded: Set<Expr>;
   failed: boolean;

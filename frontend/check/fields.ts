@@ -35,6 +35,8 @@ export function fieldAt(target: Expr, index: number, span: Span): Expr {
 /** The value itself, then its mixins, then theirs. */
 export function mixinLevels(cx: Context, value: Expr): Expr[][] {
   const levels = [[value]];
+  const own = resolve(value.type);
+  if (own.kind !== "nominal" || !own.decl.variants[0]?.fields.some(({ inline }) => inline)) return levels;
   const seen = new Set<unknown>();
   for (const level of levels) {
     const types = level.map((each) => resolve(each.type));

@@ -47,7 +47,7 @@ export function inferQuote(cx: Context, quote: ast.ExprOf<"quote">): Expr {
   };
   const body = placeOf(cx.module, quote.body);
   const holes = quote.splices.map((splice) => placeOf(cx.module, splice));
-  const home = integer(cx.world.modules.indexOf(cx.module), quote);
+  const home = integer(cx.module.index, quote);
 
   let tokens = call("start_quote");
   for (const [index, hole] of [...holes, undefined].entries()) {

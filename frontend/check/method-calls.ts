@@ -3,7 +3,7 @@
  * changing its users; within that, a type's own methods, its fields, its mixins' methods, then those of traits.
  */
 import { markOf } from "../macros/documents.ts";
-import { locate } from "../names/declarations.ts";
+import { labelAt } from "../names/declarations.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import { implIndex } from "../traits/impls.ts";
@@ -171,10 +171,7 @@ function reportAmbiguous(cx: Context, name: ast.Name, rivals: readonly Option[])
     name,
     `\`${name.text}\` could be any of ${rivals.length} methods${throughMixins ? ", from different mixins" : ""}`,
     {
-      labels: [...new Set(decls)].map((decl) => ({
-        ...locate(decl.module, decl.syntax.name),
-        message: "one is declared here",
-      })),
+      labels: [...new Set(decls)].map((decl) => labelAt(decl.module, decl.syntax.name, "one is declared here")),
       hint: throughMixins
         ? "name the field that you mean"
         : trait && `name the trait: \`${trait.name}.${name.text}(…)\``,
@@ -186,7 +183,7 @@ function reportMissing(cx: Context, type: Type, name: ast.Name, noun: string, op
   const hidden = options[0]?.candidate;
   if (hidden?.obstacle === "private") {
     fail(cx, "private", name, `\`${name.text}\` is private to its module`, {
-      labels: [{ ...locate(hidden.decl.module, hidden.decl.syntax.name), message: "write `pub` here to share it" }],
+      labels: [labelAt(hidden.decl.module, hidden.decl.syntax.name, "write `pub` here to share it")],
     });
     return;
   }

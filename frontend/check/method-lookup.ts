@@ -13,8 +13,17 @@ import type { Module } from "../names/declarations.ts";
 import { familyOf } from "../traits/hierarchy.ts";
 import { headOf, implIndex, isMoreSpecific } from "../traits/impls.ts";
 import { arityOf, genericsOf } from "../types/annotations.ts";
+import { typeKey } from "../types/identity.ts";
 import { implHeader } from "../types/signatures.ts";
-import { constructorOf, resolve, substitute, substituteBound, substitution, type Type } from "../types/type.ts";
+import {
+  constructorOf,
+  contains,
+  resolve,
+  substitute,
+  substituteBound,
+  substitution,
+  type Type,
+} from "../types/type.ts";
 import { freshVariables } from "../types/unify.ts";
 import type { Context } from "./context.ts";
 
@@ -28,9 +37,30 @@ export interface Candidate {
   readonly obstacle?: "private" | "not-imported" | "unmet";
 }
 
+/** For types without variables or parameters, whose answer is the same anywhere in a module. */
+const knownMembers = memoize<Module, Map<string, Candidate[]>>(() => new Map());
+
 export function findMembers(cx: Context, type: Type, name: string): Candidate[] {
+  if (cx.scope.bounds.length > 0 || contains(type, ({ kind }) => kind === "variable" || kind === "param"))
+    return searchMembers(cx, type, name);
+  const key = `${name} ${typeKey(type)}`;
+  const found = knownMembers(cx.module).get(key) ?? searchMembers(cx, type, name);
+  knownMembers(cx.module).set(key, found);
+  return found;
+}
+
+/** Whether some impl gives number types this operator for other right sides, as in `2.0 * vector`. */
+export function hasOwnOperator(cx: Context, type: Type, operator: string): boolean {
+  const near = implIndex(cx.world).members.get(operator)?.near(type) ?? [];
+  const isOnNumber = near.some(({ impl }) => implHeader(impl).target.kind === "primitive");
+  return isOnNumber && findMembers(cx, type, operator).some(({ source, obstacle }) => source === "own" && !obstacle);
+}
+
+function searchMembers(cx: Context, type: Type, name: string): Candidate[] {
   const { members, traitFunctions } = implIndex(cx.world);
-  const fromImpls = (members.get(name) ?? []).flatMap(({ impl, decl }) => implCandidate(cx, type, impl, decl) ?? []);
+  const fromImpls = (members.get(name)?.near(type) ?? []).flatMap(
+    ({ impl, decl }) => implCandidate(cx, type, impl, decl) ?? [],
+  );
   const fromTraits = (traitFunctions.get(name) ?? []).flatMap(
     ({ trait, decl }) => traitCandidate(cx, type, trait, decl) ?? [],
   );

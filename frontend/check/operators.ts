@@ -1,6 +1,6 @@
 /** Operators: built in on numbers and `bool`, by `Eq` and `Ord` for comparisons, and otherwise methods. */
 import { memoize } from "../memoize.ts";
-import { locate } from "../names/declarations.ts";
+import { labelAt } from "../names/declarations.ts";
 import { knownFunction, knownMethod, knownTrait, knownType } from "../names/well-known.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -12,7 +12,7 @@ import { coerce, describe } from "./coerce.ts";
 import { fail, invalid, type Context, type Expected } from "./context.ts";
 import { check, infer } from "./expressions.ts";
 import { callMethod, hasMethod } from "./method-calls.ts";
-import { findMembers } from "./method-lookup.ts";
+import { hasOwnOperator } from "./method-lookup.ts";
 import { requireBound, whenKnown } from "./obligations.ts";
 
 export interface Operand extends Actual {
@@ -25,19 +25,21 @@ const BITWISE: readonly string[] = ["&", "|", "^"];
 const SHIFTS: readonly string[] = ["<<", ">>"];
 const COMPARISONS: readonly string[] = ["==", "!=", "<", "<=", ">", ">="];
 
-const isLiteral: (expr: ast.Expr) => boolean = memoize((expr) => {
+function isLiteral(expr: ast.Expr): boolean {
   if (expr.kind === "int" || expr.kind === "float") return !expr.suffix;
   if (expr.kind === "group") return isLiteral(expr.inner);
-  if (expr.kind === "unary") return isLiteral(expr.operand);
-  if (expr.kind !== "binary") return false;
-  const operator = expr.operator.text;
-  return SHIFTS.includes(operator)
-    ? isLiteral(expr.left)
-    : [...ARITHMETIC, ...BITWISE].includes(operator) && isLiteral(expr.right) && isLiteral(expr.left);
-});
+  return expr.kind === "unary" ? isLiteral(expr.operand) : expr.kind === "binary" && combinesLiterals(expr);
+}
+
+const combinesLiterals = memoize(({ operator: { text }, left, right }: ast.ExprOf<"binary">): boolean =>
+  SHIFTS.includes(text)
+    ? isLiteral(left)
+    : (ARITHMETIC.includes(text) || BITWISE.includes(text)) && isLiteral(right) && isLiteral(left),
+);
 
 export function operandOf(expr: ast.Expr): Operand {
-  return { ...actualOf(expr), literal: isLiteral(expr) };
+  const { span, lambda, infer } = actualOf(expr);
+  return { span, lambda, infer, literal: isLiteral(expr) };
 }
 
 export function inferBinary(cx: Context, expr: ast.ExprOf<"binary">, expected?: Expected): Expr {
@@ -81,7 +83,7 @@ export function applyOperator(
 }
 
 function sameAsLeft(cx: Context, left: Expr): Expected {
-  return { type: left.type, because: { ...locate(cx.module, left.span), message: "the other side has that type" } };
+  return { type: left.type, because: labelAt(cx.module, left.span, "the other side has that type") };
 }
 
 function combine(cx: Context, name: ast.Name, left: Expr, right: Operand, span: Span, expected?: Expected): Expr {
@@ -123,15 +125,13 @@ function arithmetic(cx: Context, name: ast.Name, left: Expr, right: Operand, spa
         : fail(cx, "type-mismatch", right.span, `a shift count is an integer, but this is ${describe(type)}`),
     );
   }
-  // A user may give numbers an operator for a type of their own, as in `2.0 * vector`.
-  const isExtended = findMembers(cx, resolve(left.type), operator).some(
-    ({ source, obstacle }) => source === "own" && !obstacle,
-  );
-  const second = right.infer(cx, isExtended && !right.literal ? undefined : sameAsLeft(cx, left));
-  if (!isExtended) return node(coerce(cx, second, sameAsLeft(cx, left)));
+  const isExtended = hasOwnOperator(cx, resolve(left.type), operator);
+  const wanted = sameAsLeft(cx, left);
+  const second = right.infer(cx, isExtended && !right.literal ? undefined : wanted);
+  if (!isExtended) return node(coerce(cx, second, wanted));
   return whenKnown(cx, second, span, (type) =>
     type.kind === "primitive" || type.kind === "variable"
-      ? node(coerce(cx, second, sameAsLeft(cx, left)))
+      ? node(coerce(cx, second, wanted))
       : operatorMethod(cx, name, left, checked(second), span, expected),
   );
 }

@@ -1,6 +1,6 @@
 /** Patterns, apart from those that start with a name from the module's scope. */
 import { bindingKey } from "../macros/documents.ts";
-import { locate } from "../names/declarations.ts";
+import { labelAt } from "../names/declarations.ts";
 import { knownType } from "../names/well-known.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -152,7 +152,7 @@ export function narrow(
   if (variant >= 0) return { kind: "case", variant, fields: [build(own)], span };
   if (!cx.inference.unify(own, type)) {
     reject(px, "type-mismatch", span, `this pattern is for ${describe(own)}, but the value is ${describe(type)}`, {
-      labels: [{ ...locate(cx.module, px.subject), message: "the value comes from here" }],
+      labels: [labelAt(cx.module, px.subject, "the value comes from here")],
     });
   }
   if (type.kind === "error") px.state.sound = false;

@@ -1,5 +1,5 @@
 /** What may be changed. These checks wait for the finished tree, since part of a place may have been put off. */
-import { locate } from "../names/declarations.ts";
+import { labelAt } from "../names/declarations.ts";
 import { knownTrait } from "../names/well-known.ts";
 import { placeParts, type Expr, type Local } from "../typed.ts";
 import { isUnit, resolve, STR } from "../types/type.ts";
@@ -62,7 +62,7 @@ function checkWritable(cx: Context, place: Expr, whole: boolean): void {
 }
 
 function checkVariable(cx: Context, local: Local, place: Expr, whole: boolean): void {
-  const declared = { ...locate(cx.module, local.span), message: "declared here" };
+  const declared = labelAt(cx.module, local.span, "declared here");
   if (local.routine !== cx.routine) {
     fail(
       cx,
@@ -94,7 +94,7 @@ export function requireDisjoint(cx: Context, places: readonly Expr[]): void {
       const earlier = places.slice(0, index).find((other) => overlaps(other, place));
       if (!earlier) continue;
       fail(cx, "overlapping-mut", place.span, "two `mut` arguments of one call may be the same place", {
-        labels: [{ ...locate(cx.module, earlier.span), message: "this is the other" }],
+        labels: [labelAt(cx.module, earlier.span, "this is the other")],
         hint: "copy one into a variable first; to exchange two elements, write `xs.swap(i, j)`",
       });
     }

@@ -1,7 +1,6 @@
 /** The errors that depend on the order of events: `uninitialized`, a second assignment, `lost-write`, and stale captures. */
-import { locate, report, type Module } from "../names/declarations.ts";
+import { labelAt, locate, report, type Module } from "../names/declarations.ts";
 import { capturesOf, type Local, type Routine } from "../typed.ts";
-import { descendantsOf } from "./children.ts";
 import { eventsOf, firstAfter, type Action, type FlowEvent, type FlowFacts } from "./events.ts";
 
 const WRITES: readonly Action[] = ["assign", "change", "consult"];
@@ -10,13 +9,12 @@ function is(subject: Local | Routine, ...actions: readonly Action[]): (event: Fl
   return (event) => event.subject === subject && event.action !== undefined && actions.includes(event.action);
 }
 
-export function checkFlow(
-  module: Module,
-  top: Routine,
-  facts: FlowFacts & { readonly patternMuts: ReadonlySet<Local> },
-): void {
-  const nodes = descendantsOf(top.body);
-  const valueless = nodes.flatMap((node) => (node.kind === "let" && !node.value ? node.local : []));
+interface Facts extends FlowFacts {
+  readonly patternMuts: ReadonlySet<Local>;
+  readonly valueless: ReadonlySet<Local>;
+}
+
+export function checkFlow(module: Module, facts: Facts): void {
   const captures = [...facts.localFunctions]
     .map(([decl, routine]) => ({
       name: decl.name,
@@ -24,7 +22,7 @@ export function checkFlow(
       locals: capturesOf(routine).filter(({ mode }) => mode === "mutable" || mode === "inout"),
     }))
     .filter(({ locals }) => locals.length > 0);
-  const variables = new Set([...valueless, ...facts.patternMuts, ...captures.flatMap(({ locals }) => locals)]);
+  const variables = new Set([...facts.valueless, ...facts.patternMuts, ...captures.flatMap(({ locals }) => locals)]);
   const tracked = new Set<Local | Routine>([...variables, ...captures.map(({ routine }) => routine)]);
 
   for (const owner of new Set([...variables].map(({ routine }) => routine))) {
@@ -79,7 +77,7 @@ export function checkFlow(
           event.span,
           `\`${callee}\` holds the value that ${name} had before this change, and is used after it`,
           {
-            labels: [{ ...locate(module, use.span), message: "used here" }],
+            labels: [labelAt(module, use.span, "used here")],
             hint: `pass ${name} as an argument`,
           },
         );

@@ -1,6 +1,6 @@
 /** Records and enums: what they derive, their mixins, and cycles through `Ref`. */
 import { deriverOf } from "../macros/kinds.ts";
-import { isLibrary, locate, report, type TypeDecl } from "../names/declarations.ts";
+import { isLibrary, labelAt, report, type TypeDecl } from "../names/declarations.ts";
 import { isKnown } from "../names/well-known.ts";
 import type * as ast from "../syntax/ast.ts";
 import { isAutomatic } from "../traits/impls.ts";
@@ -76,7 +76,7 @@ export function checkMixins(decl: TypeDecl): void {
             field,
             `this mixin brings a field \`${name}\`, which \`${decl.name}\` already has`,
             {
-              labels: [{ ...locate(module, other), message: "the other comes from here" }],
+              labels: [labelAt(module, other, "the other comes from here")],
               hint: "rename one of them, or drop `inline`",
             },
           );

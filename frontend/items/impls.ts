@@ -1,5 +1,5 @@
 /** An impl must be complete, agree with its trait, stand where it may, and not tie with another. */
-import { isLibrary, locate, report, type FunctionDecl, type ImplDecl, type TraitDecl } from "../names/declarations.ts";
+import { isLibrary, labelAt, report, type FunctionDecl, type ImplDecl, type TraitDecl } from "../names/declarations.ts";
 import type { Span } from "../source.ts";
 import { declaredFunction, defaultFor, familyOf, impliedBounds, ownFunctions } from "../traits/hierarchy.ts";
 import {
@@ -60,7 +60,7 @@ function checkMethodImpl(impl: ImplDecl, target: Type): void {
   for (const decl of impl.members.values()) {
     if (decl.kind === "const" && impl.syntax.generics.length > 0)
       report(module, "misplaced", decl.syntax.name, "a constant cannot stand in a generic impl");
-    const all = implIndex(module.world).members.get(decl.name) ?? [];
+    const all = implIndex(module.world).members.get(decl.name)?.near(target) ?? [];
     const earlier = all
       .slice(
         0,
@@ -74,7 +74,7 @@ function checkMethodImpl(impl: ImplDecl, target: Type): void {
       decl.syntax.name,
       `${quoted(target)} already has a member named \`${decl.name}\``,
       {
-        labels: [{ ...locate(earlier.impl.module, earlier.decl.syntax.name), message: "first defined here" }],
+        labels: [labelAt(earlier.impl.module, earlier.decl.syntax.name, "first defined here")],
       },
     );
   }
@@ -125,7 +125,7 @@ function checkTraitImpl(impl: ImplDecl, named: Bound): void {
       {
         labels: missing
           .filter((decl) => !isLibrary(decl.module))
-          .map((decl) => ({ ...locate(decl.module, decl.syntax.name), message: "declared here" })),
+          .map((decl) => labelAt(decl.module, decl.syntax.name, "declared here")),
       },
     );
   }
@@ -160,7 +160,7 @@ function reportConflict(provision: Provision): boolean {
     });
     return true;
   }
-  const all = implIndex(module.world).provisions.get(bound.trait) ?? [];
+  const all = implIndex(module.world).provisions.get(bound.trait)?.near(self) ?? [];
   const comesFirst = (other: Provision): boolean =>
     isLibrary(other.impl.module) !== isLibrary(module)
       ? isLibrary(other.impl.module)
@@ -174,7 +174,7 @@ function reportConflict(provision: Provision): boolean {
   );
   if (!rival) return false;
   report(module, "conflicting-impl", headerSpan(impl), subject, {
-    labels: [{ ...locate(rival.impl.module, headerSpan(rival.impl)), message: "this impl applies equally" }],
+    labels: [labelAt(rival.impl.module, headerSpan(rival.impl), "this impl applies equally")],
     hint: "impls may overlap only where one is for strictly more specific types",
   });
   return true;

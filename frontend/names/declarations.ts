@@ -2,7 +2,7 @@
  * What names stand for. A declaration is only its syntax and its place: what it means (a signature, a type's fields, a
  * checked body) is worked out on demand, so a build pays only for the part of the library that it uses.
  */
-import type { Diagnostic } from "../diagnostic.ts";
+import type { Diagnostic, Label } from "../diagnostic.ts";
 import type { Document } from "../macros/documents.ts";
 import type { MacroHost } from "../macros/run.ts";
 import type { Location, SourceFile, Span } from "../source.ts";
@@ -28,6 +28,8 @@ export interface Module {
   readonly kind: "module";
   /** The same in every program that holds this module. */
   readonly id: string;
+  /** Its place in the world's `modules`. */
+  readonly index: number;
   /** The text of its file, as macros see it. */
   readonly document: () => Document;
   /** Items that macros have yet to see: undeclared ones with a macro's attribute, and declared ones that derive. */
@@ -85,11 +87,11 @@ export type TestDecl = Declared<"test", ast.TestItem>;
 
 /** A nominal type. An opaque alias is a record with one unnamed field. */
 export interface TypeDecl extends Declared<"type", ast.RecordItem | ast.EnumItem | ast.AliasItem | ast.ExternTypeItem> {
-  /** Orders the members of a union. */
-  readonly id: number;
+  /** Unique, and the same in every build, since it orders the members of a union. */
+  readonly key: string;
   readonly variants: VariantDecl[];
   /** A library type that the compiler represents itself. */
-  readonly builtin?: "array" | "ref" | "weak";
+  readonly builtin?: "array" | "ref" | "weak" | "vector";
 }
 
 /** A variant of an enum, or the only one of a record. */
@@ -104,7 +106,7 @@ export interface VariantDecl {
 export type AliasDecl = Declared<"alias", ast.AliasItem>;
 
 export interface TraitDecl extends Declared<"trait", ast.TraitItem> {
-  readonly id: number;
+  readonly key: string;
   /** Its own functions, and the defaults that it gives for its supertraits'. */
   readonly members: Map<string, FunctionDecl>;
 }
@@ -149,6 +151,10 @@ export function attributeText(item: { attributes: readonly ast.Attribute[] }, na
 
 export function locate(module: Module, { start, end }: Span): Location {
   return { file: module.file, span: { start, end } };
+}
+
+export function labelAt(module: Module, span: Span, message: string): Label {
+  return { file: module.file, span, message };
 }
 
 export type Explanation = Pick<Diagnostic, "hint" | "labels">;

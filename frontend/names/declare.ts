@@ -6,6 +6,7 @@ import {
   attributeOf,
   attributeText,
   isLibrary,
+  labelAt,
   locate,
   report,
   type ConstDecl,
@@ -21,7 +22,9 @@ import {
 /** The name of `List`'s second variant, which no identifier can spell. */
 export const CONS = "::";
 
-let nextId = 0;
+function keyFor(module: Module, name: string): string {
+  return `${name}#${module.index}.${module.declarations.length}`;
+}
 
 export function newModule(
   base: Pick<Module, "id" | "document" | "world" | "file" | "package" | "inPrelude">,
@@ -30,6 +33,7 @@ export function newModule(
   const { id, document, world, file, inPrelude } = base;
   const module: Module = {
     kind: "module",
+    index: world.modules.length,
     id,
     document,
     unexpanded: [],
@@ -74,7 +78,9 @@ function declareItem(module: Module, item: ast.Item): void {
     }
     default: {
       const declaration = namedDeclaration(module, item);
-      if (item.kind !== "fn") requireUpperCase(module, item.name, item.kind === "const" ? "constant" : "type or trait");
+      const isVector = declaration.kind === "type" && declaration.builtin === "vector";
+      if (item.kind !== "fn" && !isVector)
+        requireUpperCase(module, item.name, item.kind === "const" ? "constant" : "type or trait");
       module.declarations.push(declaration);
       enter(module, item.name, item.visibility !== "private", declaration);
     }
@@ -102,11 +108,17 @@ function namedDeclaration(
   }
 }
 
+/** A vector's attribute names its lanes, as `f32x4`. */
+function builtinKind(text: string | undefined): TypeDecl["builtin"] {
+  if (text === "array" || text === "ref" || text === "weak") return text;
+  return text !== undefined && /^[iuf]\d+x\d+$/.test(text) ? "vector" : undefined;
+}
+
 function declareType(module: Module, syntax: TypeDecl["syntax"]): TypeDecl {
   const name = syntax.name.text;
   const special = isLibrary(module) ? attributeText(syntax, "builtin") : undefined;
-  const builtin = special === "array" || special === "ref" || special === "weak" ? special : undefined;
-  const owner: TypeDecl = { kind: "type", name, module, syntax, id: nextId++, variants: [], builtin };
+  const builtin = builtinKind(special);
+  const owner: TypeDecl = { kind: "type", name, module, syntax, key: keyFor(module, name), variants: [], builtin };
   const addVariant = (name: string, fields: readonly ast.Field[]): void => {
     rejectRepeats(
       module,
@@ -133,7 +145,14 @@ function declareType(module: Module, syntax: TypeDecl["syntax"]): TypeDecl {
 }
 
 function declareTrait(module: Module, syntax: ast.TraitItem): TraitDecl {
-  const owner: TraitDecl = { kind: "trait", name: syntax.name.text, module, syntax, id: nextId++, members: new Map() };
+  const owner: TraitDecl = {
+    kind: "trait",
+    name: syntax.name.text,
+    module,
+    syntax,
+    key: keyFor(module, syntax.name.text),
+    members: new Map(),
+  };
   for (const member of validMembers(module, syntax.members)) {
     const name = member.name.text;
     if (member.kind === "fn") owner.members.set(name, { kind: "function", name, module, syntax: member, owner });
@@ -213,7 +232,7 @@ export function rejectRepeats(module: Module, names: readonly ast.Name[], noun: 
     }
     repeats.add(name);
     report(module, "duplicate-name", name, `there is already a ${noun} named \`${name.text}\``, {
-      labels: [{ ...locate(module, first), message: "first named here" }],
+      labels: [labelAt(module, first, "first named here")],
     });
   }
   return repeats;

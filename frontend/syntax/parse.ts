@@ -26,13 +26,23 @@ const MANY_ERRORS = 20;
 
 /** Never throws. The diagnostics are in source order. */
 export function parse(file: SourceFile): { module: Module; diagnostics: Diagnostic[] } {
-  const context: Context = { file, comments: new Map(), diagnostics: [], placeholders: [], inArgument: false };
+  const context = newContext(file);
   const input = { text: file.text, comments: context.comments };
   const start = matchEnd("shebang", input, 0) ?? 0;
   if (start > 0) context.comments.set(start, 0);
   const items = parseItems(context, "Item", input, start, 0);
   const comments = Array.from(context.comments, ([end, start]) => ({ start, end })).sort((a, b) => a.start - b.start);
   return { module: { items, comments }, diagnostics: context.diagnostics.sort((a, b) => a.span.start - b.span.start) };
+}
+
+/** The function or constant that starts at `start`, in a file that is known to parse. */
+export function parseMemberAt(file: SourceFile, start: number): Item | undefined {
+  const context = newContext(file);
+  return parseItem(context, "Member", { text: file.text, comments: context.comments }, start);
+}
+
+function newContext(file: SourceFile): Context {
+  return { file, comments: new Map(), diagnostics: [], placeholders: [], inArgument: false };
 }
 
 /** Reads from `start` to the end of `input`. */

@@ -5,6 +5,7 @@ import { isKnown } from "../names/well-known.ts";
 import { implHeader } from "../types/signatures.ts";
 import { contains, resolve, substitute, substitution, type Bound, type Type, type TypeParam } from "../types/type.ts";
 import { freshVariables, Unifier } from "../types/unify.ts";
+import { indexIn, type HeadIndex } from "./head-index.ts";
 import { defaultFor, impliedBounds, ownFunctions } from "./hierarchy.ts";
 
 /**
@@ -26,9 +27,9 @@ export interface Member {
 }
 
 interface ImplIndex {
-  readonly provisions: Map<TraitDecl, Provision[]>;
+  readonly provisions: Map<TraitDecl, HeadIndex<Provision>>;
   /** The members of impls that name no trait. */
-  readonly members: Map<string, Member[]>;
+  readonly members: Map<string, HeadIndex<Member>>;
   /** The functions that traits introduce. */
   readonly traitFunctions: Map<string, { readonly trait: TraitDecl; readonly decl: FunctionDecl }[]>;
 }
@@ -39,9 +40,11 @@ export const implIndex = memoize((world: World): ImplIndex => {
     if (each.kind === "trait")
       for (const decl of ownFunctions(each)) append(index.traitFunctions, decl.name, { trait: each, decl });
     if (each.kind !== "impl") continue;
-    for (const provision of provisionsOf(each)) append(index.provisions, provision.bound.trait, provision);
+    for (const provision of provisionsOf(each))
+      indexIn(index.provisions, provision.bound.trait).add(provision.bound.self, provision);
     if (!each.syntax.trait)
-      for (const decl of each.members.values()) append(index.members, decl.name, { impl: each, decl });
+      for (const decl of each.members.values())
+        indexIn(index.members, decl.name).add(implHeader(each).target, { impl: each, decl });
   }
   return index;
 });

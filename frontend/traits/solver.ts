@@ -8,10 +8,12 @@ import { memoize } from "../memoize.ts";
 import type { TraitDecl, TypeDecl, World } from "../names/declarations.ts";
 import { isKnown, knownTrait } from "../names/well-known.ts";
 import { resolveTrait } from "../types/annotations.ts";
-import { boundKey, sameShape } from "../types/identity.ts";
+import { boundKey } from "../types/identity.ts";
 import { casesOf, implHeader, typeScope } from "../types/signatures.ts";
 import {
   contains,
+  F64,
+  I32,
   isErroneous,
   resolve,
   substituteBound,
@@ -19,6 +21,7 @@ import {
   variablesIn,
   type Bound,
   type Type,
+  type Variable,
 } from "../types/type.ts";
 import { freshVariables, type Unifier } from "../types/unify.ts";
 import { impliedBounds } from "./hierarchy.ts";
@@ -56,6 +59,9 @@ export const derivedTraits = memoize((decl: TypeDecl): (TraitDecl | undefined)[]
   decl.syntax.kind === "extern-type" ? [] : decl.syntax.derives.map((syntax) => resolveTrait(typeScope(decl), syntax)),
 );
 
+/** What holds without assumptions holds in every body. */
+const provenOutright = memoize<World, Set<string>>(() => new Set());
+
 function typesOf({ self, args }: Bound): Type[] {
   return [self, ...args];
 }
@@ -64,7 +70,7 @@ export class Solver {
   private readonly assumptions: readonly Bound[];
   /** The goals being proved, and whether each was taken apart structurally. */
   private readonly open = new Map<string, boolean>();
-  private readonly proven = new Set<string>();
+  private readonly proven: Set<string>;
   /** Goals that hold if the open ones do. */
   private provisional: string[] = [];
 
@@ -73,6 +79,7 @@ export class Solver {
     private readonly unifier: Unifier,
     bounds: readonly Bound[],
   ) {
+    this.proven = bounds.length === 0 ? provenOutright(world) : new Set();
     this.assumptions = [...new Map(bounds.flatMap(impliedBounds).map((bound) => [boundKey(bound), bound])).values()];
   }
 
@@ -94,7 +101,9 @@ export class Solver {
     if (this.proven.has(key)) return HOLDS;
     if (this.open.has(key)) return this.cycleIsStructural(key) ? HOLDS : { kind: "fails", cause: goal };
     if (this.open.size > DEEPEST_SEARCH || key.length > LARGEST_GOAL) return { kind: "endless", cause: goal };
-    const isGround = variablesIn(typesOf(goal)).length === 0;
+    const isGround = !typesOf(goal).some((type) =>
+      contains(type, ({ kind }) => kind === "variable" || kind === "error"),
+    );
     const mark = this.provisional.length;
     this.open.set(key, false);
     const selection = this.select(goal);
@@ -152,6 +161,14 @@ export class Solver {
       return { kind: "assumed" };
     }
     const head = self.kind === "applied" ? resolve(self.head) : self;
+    // Nearly every number type has these, so only a later use can tell which is meant.
+    if (
+      head.kind === "variable" &&
+      goal.trait.module.inPrelude &&
+      goal.args.length === 0 &&
+      this.hasAsDefault(goal, head)
+    )
+      return { kind: "undecided" };
     if (head.kind === "variable" && !head.number) return { kind: "undecided" };
 
     const given =
@@ -190,17 +207,17 @@ export class Solver {
     return this.apply(best[0], goal) ?? { kind: "none" };
   }
 
+  private hasAsDefault(goal: Bound, { number }: Variable): boolean {
+    return number !== undefined && this.mayHold({ ...goal, self: number === "integer" ? I32 : F64 });
+  }
+
   private matches(bound: Bound, goal: Bound): boolean {
     return this.unifier.unifyAll(typesOf(bound), typesOf(goal));
   }
 
   private matchingProvisions(goal: Bound): Provision[] {
-    const self = resolve(goal.self);
-    return (implIndex(this.world).provisions.get(goal.trait) ?? []).filter((provision) => {
-      const target = resolve(provision.bound.self);
-      const isFlexible = self.kind === "variable" || target.kind === "param" || target.kind === "applied";
-      return (isFlexible || sameShape(target, self)) && this.unifier.probe(() => this.apply(provision, goal));
-    });
+    const near = implIndex(this.world).provisions.get(goal.trait)?.near(goal.self) ?? [];
+    return near.filter((provision) => this.unifier.probe(() => this.apply(provision, goal)));
   }
 
   private apply(provision: Provision, goal: Bound): Extract<Selection, { kind: "impl" }> | undefined {

@@ -10,11 +10,11 @@ export function shapeKey(type: Type): string {
     case "primitive":
       return type.name;
     case "nominal":
-      return `${type.decl.name}#${String(type.decl.id).padStart(12)}`;
+      return type.decl.key;
     case "constructor":
-      return `${type.decl.id}/${type.holes}`;
+      return `${type.decl.key}/${type.holes}`;
     case "dyn":
-      return `dyn ${type.trait.name}#${String(type.trait.id).padStart(12)}`;
+      return `dyn ${type.trait.key}`;
     case "tuple":
       return `(${type.names?.join() ?? type.elements.length})`;
     case "function":
@@ -40,7 +40,7 @@ export function typeKey(unresolved: Type): string {
 }
 
 export function boundKey({ trait, self, args }: Bound): string {
-  return `${trait.id}:${[self, ...args].map(typeKey).join()}`;
+  return `${trait.key}:${[self, ...args].map(typeKey).join()}`;
 }
 
 export function sameShape(a: Type, b: Type): boolean {

@@ -170,6 +170,7 @@ export function caseOf(unresolved: Type, index: number): Case {
   if (type.kind === "union") return { name: "", fields: [{ type: type.members[index] }] };
   if (type.kind !== "nominal") return { name: "", fields: [] };
   const variant = type.decl.variants[index];
+  if (type.args.length === 0) return { name: variant.name, fields: constructorSignature(variant).params };
   const replacements = substitution(genericsOf(type.decl), type.args);
   const fields = constructorSignature(variant).params.map(({ name, type }) => ({
     name,

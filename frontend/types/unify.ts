@@ -48,7 +48,7 @@ export class Unifier {
   }
 
   private undo(mark: number): void {
-    for (const variable of this.trail.splice(mark)) variable.solution = undefined;
+    while (this.trail.length > mark) (this.trail.pop() as Variable).solution = undefined;
   }
 
   private equateAll(left: readonly Type[], right: readonly Type[]): boolean {
