@@ -14,7 +14,6 @@ export function borrowsOperand(program: Program, operation: Operation | Exit, in
     case "array_len":
     case "array_get":
     case "array_load":
-    case "array_is_unique":
     case "write":
     case "ref_get":
     case "ref_take":
@@ -53,7 +52,7 @@ const RESIZING = new Set<string>(["array_push", "array_pop", "array_append", "ar
 
 /** Whether the first result is an array as long as the first operand. */
 export function keepsLength({ op }: Operation): boolean {
-  return KEEPING.has(op);
+  return KEEPING.has(op) || op === "array_is_unique";
 }
 
 /** Whether the first result is the first operand, an array, after a change. */

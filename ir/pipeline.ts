@@ -2,18 +2,28 @@
 import { boxTypes } from "./passes/box-types.ts";
 import { countReferences } from "./passes/count-references.ts";
 import { removeDeadParameters } from "./passes/dead-parameters.ts";
+import { forwardLengths } from "./passes/forward-lengths.ts";
 import { fuseOpens } from "./passes/fuse-opens.ts";
+import { hoistInvariants } from "./passes/hoist-invariants.ts";
 import { inferBorrows } from "./passes/infer-borrows.ts";
+import { inferUniqueness } from "./passes/infer-uniqueness.ts";
 import { inline } from "./passes/inline.ts";
+import { hasLoop } from "./passes/loops/forest.ts";
+import { presizePushes } from "./passes/presize-pushes.ts";
 import { projectEarly } from "./passes/project-early.ts";
+import { promoteElements } from "./passes/promote-elements.ts";
 import { prune } from "./passes/prune.ts";
 import { pinnedFunctions } from "./passes/ref-holders.ts";
 import { reuseCells } from "./passes/reuse-cells.ts";
+import { rotateLoops } from "./passes/rotate-loops.ts";
 import { loopSelfTailCalls } from "./passes/self-tail-calls.ts";
 import { simplify } from "./passes/simplify.ts";
 import { specializeClosures } from "./passes/specialize-closures.ts";
 import { loopTailConstructors } from "./passes/tail-constructors.ts";
-import type { Func, Program } from "./program.ts";
+import { useRanges } from "./passes/use-ranges.ts";
+import { vectorize } from "./passes/vectorize.ts";
+import { versionLoops } from "./passes/version-loops.ts";
+import type { BlockId, Func, Program } from "./program.ts";
 import { verifyProgram } from "./verify.ts";
 
 export type Mode = "dev" | "release" | "size";
@@ -58,6 +68,30 @@ function runSpecialize(program: Program, options: PassOptions): void {
   specializeClosures(program, simplifier(options));
 }
 
+/** For a pass that says whether it has left a function something to simplify. */
+function simplifying(run: (func: Func, options: PassOptions) => boolean): Pass["run"] {
+  return (program, options) =>
+    eachUnpinned((func) => run(func, options) && simplifier(options)(func))(program, options);
+}
+
+function onLoops(run: (func: Func, options: PassOptions) => boolean): Pass["run"] {
+  return simplifying((func, options) => hasLoop(func) && run(func, options));
+}
+
+/** Where ranges decide all of a loop's guards, only one of its two versions stays. */
+function runVersion(func: Func, { disabled }: PassOptions, headers?: ReadonlySet<BlockId>): boolean {
+  if (!versionLoops(func, headers)) return false;
+  if (!disabled?.includes("use-ranges")) useRanges(func);
+  return true;
+}
+
+/** A row that is taken out of its array has checks of its own to guard. */
+function runPromote(func: Func, options: PassOptions): boolean {
+  const headers = promoteElements(func);
+  if (headers.size > 0) runVersion(func, options, headers);
+  return headers.size > 0;
+}
+
 const ALL: readonly Mode[] = ["dev", "release", "size"];
 const OPTIMIZED: readonly Mode[] = ["release", "size"];
 
@@ -75,12 +109,23 @@ const PASSES: readonly Pass[] = [
   // For the calls that specialising made direct, and the functions that now have one caller.
   { name: "inline", modes: OPTIMIZED, run: runInline },
   { name: "dead-parameters", modes: OPTIMIZED, run: removeDeadParameters },
+  // Each of these finds its loops in the shape that those before it leave.
+  { name: "forward-lengths", modes: OPTIMIZED, run: forwardLengths },
+  { name: "rotate-loops", modes: ["release"], run: onLoops(rotateLoops) },
+  { name: "hoist-invariants", modes: ["release"], run: onLoops(hoistInvariants) },
+  { name: "use-ranges", modes: OPTIMIZED, run: simplifying(useRanges) },
+  { name: "version-loops", modes: ["release"], run: onLoops(runVersion) },
+  { name: "promote-elements", modes: ["release"], run: onLoops(runPromote) },
+  { name: "presize-pushes", modes: ["release"], run: onLoops(presizePushes) },
+  { name: "vectorize", modes: ["release"], run: onLoops(vectorize) },
   // The rest decide who owns what, so the code must have its final shape.
   { name: "project-early", modes: ALL, run: eachUnpinned(projectEarly) },
   { name: "infer-borrows", modes: OPTIMIZED, run: inferBorrows },
   { name: "count-references", modes: "required", run: countReferences },
   { name: "fuse-opens", modes: ALL, run: eachFunction(fuseOpens) },
   { name: "reuse-cells", modes: ALL, run: eachFunction(reuseCells) },
+  // It relies on every `dup` that there is going to be.
+  { name: "infer-uniqueness", modes: OPTIMIZED, run: inferUniqueness },
 ];
 
 /** Takes a program from lowering to the counted form that the interpreter and the back end need. It changes in place. */

@@ -100,7 +100,7 @@ export type Operation =
   | { readonly op: "array_truncate" }
   /** `(array, count: u32) -> array`: adds elements, of a type that is not managed, which must be set before they are read. */
   | { readonly op: "array_grow" }
-  /** `(&array) -> bool`: false if an update might copy it. */
+  /** `(array) -> array, bool`: the same array, even if it is shared, and false if an update might copy it. */
   | { readonly op: "array_is_unique" }
   /** `(array) -> array`: changes nothing. */
   | ({ readonly op: "array_own" } & MayBeUnique)

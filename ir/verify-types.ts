@@ -117,7 +117,7 @@ class TypeRules {
           array_append: takes([array, array, i32, i32], array),
           array_reserve: takes([array, i32], array),
           array_truncate: takes([array, i32], array),
-          array_is_unique: takes([array], bool),
+          array_is_unique: takes([array], array, bool),
           array_own: takes([array], array),
         }[instruction.op];
       }

@@ -107,8 +107,11 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
       code.store(array, LENGTH, apply("add", load(array, LENGTH), count));
       return give(array);
     }
-    case "array_is_unique":
-      return frame.compute(results[0], isUnique(frame.object(args[0])));
+    case "array_is_unique": {
+      const array = frame.ownedObject(args[0]);
+      frame.compute(results[1], isUnique(array));
+      return give(array);
+    }
     case "array_own":
       return give(updatable());
     case "array_load":

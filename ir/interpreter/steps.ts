@@ -204,7 +204,7 @@ export function compileStep(
         for (let left = r[b] as number; left > 0; left--) items.push(VACANT);
       };
     case "array_is_unique":
-      return (r) => (r[out] = Number(alive(r[a]).count === 1));
+      return (r) => (r[second] = Number((r[out] = alive(r[a])).count === 1));
     case "array_own":
       return (r) => (r[out] = updatable(r[a]));
     case "array_load": {
