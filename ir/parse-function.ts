@@ -3,7 +3,7 @@ import { testsUniqueness } from "./operations.ts";
 import type { Block, BlockId, Constant, Func, Instruction, Operation, Terminator, Value } from "./program.ts";
 import type { Cursor } from "./tokens.ts";
 import { SCALARS, TOKEN, VECTORS, type Type, type TypeTable } from "./types.ts";
-import { isVectorOperator } from "./vectors.ts";
+import { VECTOR_OPERATORS } from "./vectors.ts";
 
 const BINARY_OPERATORS = words("add sub mul div rem and or xor shl shr rotl rotr eq ne lt le gt ge");
 const UNARY_OPERATORS = words("neg not clz ctz popcnt abs sqrt floor ceil trunc");
@@ -201,7 +201,9 @@ class FuncParser {
         return { op, site: { file: cursor.name(), line: this.after(":", integer), column: this.after(":", integer) } };
       case "vector": {
         const operator = cursor.take("word");
-        return isVectorOperator(operator) ? { op, operator } : cursor.fail(`vectors have no operator ${operator}`);
+        return isOneOf(operator, VECTOR_OPERATORS)
+          ? { op, operator }
+          : cursor.fail(`vectors have no operator ${operator}`);
       }
       case "make":
       case "remake":

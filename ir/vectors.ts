@@ -91,9 +91,7 @@ const RULES = {
 
 export type VectorOperator = keyof typeof RULES;
 
-export function isVectorOperator(name: string): name is VectorOperator {
-  return Object.hasOwn(RULES, name);
-}
+export const VECTOR_OPERATORS = Object.keys(RULES) as VectorOperator[];
 
 /** `vector` is the type of the first operand or, for `splat`, of the result. Nothing if there is no such operation. */
 export function vectorSignature(operator: VectorOperator, vector: VectorType, result: Type): Signature | undefined {

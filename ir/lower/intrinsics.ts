@@ -1,6 +1,7 @@
 /** The library's `#[intrinsic("name")]` functions, each of which is one IR operation. */
 import { attributeText, type FunctionDecl } from "../../frontend/names/declarations.ts";
 import type { Operation, Value } from "../program.ts";
+import { VECTOR_OPERATORS } from "../vectors.ts";
 import type { Shape } from "./callees.ts";
 import type { Emitter } from "./emitter.ts";
 
@@ -11,6 +12,8 @@ const PLAIN = [
   "array_append",
   "array_reserve",
   "array_truncate",
+  "array_load",
+  "array_store",
   "reinterpret",
   "flush",
   "ref_new",
@@ -26,6 +29,7 @@ const UNARY = ["clz", "ctz", "popcnt", "abs", "sqrt", "floor", "ceil", "trunc"] 
 const OPERATIONS = new Map<string, Operation>([
   ...PLAIN.map((op) => [op, { op }] as const),
   ...UNARY.map((operator) => [operator, { op: "unary", operator }] as const),
+  ...VECTOR_OPERATORS.map((operator) => [`vector_${operator}`, { op: "vector", operator }] as const),
   ["write_stdout", { op: "write", stream: "stdout" }],
   ["write_stderr", { op: "write", stream: "stderr" }],
 ]);

@@ -17,7 +17,8 @@ const holdsWeakTarget = memoize(({ concrete, weakContents }: Session) =>
     const types = new Set([root]);
     for (const type of types) {
       const builtin = type.kind === "nominal" ? type.decl.builtin : undefined;
-      const content = type.kind === "nominal" && builtin ? concrete.of(type.args[0]) : undefined;
+      const content =
+        type.kind === "nominal" && builtin && builtin !== "vector" ? concrete.of(type.args[0]) : undefined;
       if (content && builtin === "ref" && weakContents.has(content)) return true;
       if (content && builtin !== "weak") types.add(content);
       for (const { fields } of casesOf(type)) for (const field of fields) types.add(concrete.of(field.type));

@@ -1,13 +1,13 @@
 /** From the checker's types to the IR's. */
 import type { Nominal, Substitution, Type as SourceType } from "../../frontend/types/type.ts";
 import { memoize } from "../../frontend/memoize.ts";
-import type { TypeDecl } from "../../frontend/names/declarations.ts";
+import { attributeText, type TypeDecl } from "../../frontend/names/declarations.ts";
 import { shapeKey } from "../../frontend/types/identity.ts";
 import { showType } from "../../frontend/types/show.ts";
 import { casesOf, constructorSignature } from "../../frontend/types/signatures.ts";
 import { contains, isNever, isUnit, partsOf, resolve, tupleOf, UNIT, withParts } from "../../frontend/types/type.ts";
 import { HOST_VALUE } from "../boundary.ts";
-import { SCALARS, TypeTable, type ArrayType, type DataType, type Type } from "../types.ts";
+import { SCALARS, TypeTable, VECTORS, type ArrayType, type DataType, type Type } from "../types.ts";
 
 /** Far above what programs need, and reached at once by generic code that feeds on its own results. */
 const DEEPEST_TYPE = 200;
@@ -128,7 +128,8 @@ export class TypeLowering {
     }
   }
 
-  private builtin({ decl: { builtin }, args: [content] }: Nominal): Type | undefined {
+  private builtin({ decl: { builtin, syntax }, args: [content] }: Nominal): Type | undefined {
+    if (builtin === "vector") return VECTORS.find(({ name }) => name === attributeText(syntax, "builtin"));
     if (builtin === "weak") this.weakContents.add(this.concrete.of(content));
     return (
       builtin &&
