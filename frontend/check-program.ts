@@ -1,13 +1,14 @@
 /** The front end as one function: load, declare and check. */
 import type { MacroHost } from "./macros/run.ts";
 import { bodyOf } from "./check/bodies.ts";
-import type { Diagnostic } from "./diagnostic.ts";
+import { severityOf, type Diagnostic } from "./diagnostic.ts";
 import { checkAttributes } from "./items/attributes.ts";
 import { checkExportNames, checkHostFunction, checkMain, mainOf } from "./items/boundary.ts";
 import { checkConstantCycles } from "./items/constants.ts";
 import { checkDerives, checkMixins, warnOfRefCycle } from "./items/data-types.ts";
 import { checkFunctionHeader } from "./items/functions.ts";
 import { checkImpl, checkOverrides } from "./items/impls.ts";
+import { warnOfUnusedItems } from "./items/unused.ts";
 import {
   attributeOf,
   attributeText,
@@ -50,6 +51,7 @@ export function checkProgram(
   const main = mainOf(root);
   if (main) checkMain(main);
   checkExportNames(root);
+  for (const module of modules) if (module.package === root.package && !isLibrary(module)) warnOfUnusedItems(module);
   return program;
 }
 
@@ -74,11 +76,18 @@ function namingMacro({ expansions }: World, diagnostic: Diagnostic): Diagnostic 
     : diagnostic;
 }
 
-/** In source order, file by file, without repeats. */
-export function diagnosticsOf({ world }: CheckedProgram): Diagnostic[] {
+/** In source order, file by file, without repeats. One argument that fails several bounds is one mistake. */
+export function diagnosticsOf({ world, root }: CheckedProgram): Diagnostic[] {
   const order = new Map(world.modules.map(({ file }, index) => [file, index] as const).reverse());
+  // Only its authors can act on a warning in another package.
+  const foreign = new Set(world.modules.filter((module) => module.package !== root.package).map(({ file }) => file));
   const distinct = new Map(
-    world.diagnostics.map((each) => [`${each.file.path}:${each.span.start}:${each.code}:${each.message}`, each]),
+    world.diagnostics
+      .filter((each) => severityOf(each) === "error" || !foreign.has(each.file))
+      .map((each) => [
+        `${each.file.path}:${each.span.start}:${each.code}:${each.code === "missing-impl" ? each.span.end : each.message}`,
+        each,
+      ]),
   );
   return [...distinct.values()]
     .map((each) => namingMacro(world, each))

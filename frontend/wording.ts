@@ -14,6 +14,8 @@ export function quotedList(names: readonly string[], conjunction = "and"): strin
 const HABITS = new Map([
   ["null", "there is no null: use `None` of an `Option`"],
   ["undefined", "there is no undefined: use `None` of an `Option`"],
+  ["True", "write `true`"],
+  ["False", "write `false`"],
   ["this", "a method takes `self` as its first parameter"],
   ["console", "print with `println(…)`"],
   ["Math", "these are methods of numbers: `x.sqrt()`, `x.abs()`, `f64.PI`"],

@@ -68,6 +68,12 @@ cli
   .option("--seed <n>", "the seed for generated data", parseSeed)
   .action((paths, options) => start({ command: "test", paths: paths.length > 0 ? paths : ["."], ...options }));
 
+cli
+  .command("explain")
+  .description("say more about a diagnostic, with an example")
+  .argument("[code]", "as in `error[code]`; without one, the codes are listed")
+  .action((code) => start({ command: "explain", code }));
+
 try {
   cli.parse();
 } catch (error) {

@@ -43,9 +43,19 @@ export interface TestTask {
   readonly seed?: bigint;
 }
 
+export interface ExplainTask {
+  readonly command: "explain";
+  readonly code?: string;
+}
+
 /** `execute` runs a built module apart, so that `run --watch` can stop it. */
 export type Task =
-  RunTask | BuildTask | CheckTask | TestTask | (Execution & { readonly command: "execute"; readonly wasm: Uint8Array });
+  | RunTask
+  | BuildTask
+  | CheckTask
+  | TestTask
+  | ExplainTask
+  | (Execution & { readonly command: "execute"; readonly wasm: Uint8Array });
 
 /** The stack holds a million frames of an ordinary function; only the part that is used takes memory. */
 export const LIMITS = { stackSizeMb: 512, maxOldGenerationSizeMb: 8192, maxYoungGenerationSizeMb: 192 };

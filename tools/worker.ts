@@ -13,6 +13,8 @@ async function perform(task: Task): Promise<number> {
       return (await import("./commands/build.ts")).buildCommand(task);
     case "check":
       return (await import("./commands/check.ts")).checkCommand(task);
+    case "explain":
+      return (await import("./commands/explain.ts")).explainCommand(task);
     case "test":
       return (await import("./commands/test.ts")).testCommand(task);
   }

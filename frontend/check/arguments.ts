@@ -93,6 +93,7 @@ function assignPositions(
       return reject(
         actual.span,
         `${name} takes ${count(params.length - hidden, "argument")}, but is given ${actuals.length - hidden}`,
+        /^`e?print(ln)?`$/.test(name) ? 'put the values in an f-string: `f"{a} and {b}"`' : undefined,
       );
     }
     if (actual.spread && position !== rest) return reject(actual.span, "`...` can only fill a rest parameter");

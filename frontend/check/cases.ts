@@ -58,6 +58,7 @@ export function decideLater(
           "unreachable-pattern",
           pattern.span,
           "this pattern can never match, since earlier ones take all its values",
+          { hint: catchAllHint(cases, index) },
         );
     }
     const missing = missingCase(built.decision, built.root);
@@ -77,4 +78,12 @@ export function decideLater(
       fail(cx, "non-exhaustive", span, `this \`match\` misses \`${missing}\``, { hint: `add an arm for it${guarded}` });
     }
   });
+}
+
+function catchAllHint({ arms }: Cases, unreached: number): string | undefined {
+  const earlier = arms
+    .slice(0, unreached)
+    .find(({ pattern, guard }) => !guard && pattern.kind === "bind" && pattern.inner.kind === "any");
+  const name = earlier?.bindings[0]?.name;
+  return name && `\`${name}\` starts in lower case, so it is a new variable that matches anything`;
 }

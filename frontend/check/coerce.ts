@@ -2,10 +2,10 @@
 import type { Span } from "../source.ts";
 import type { Expr, ExprOf } from "../typed.ts";
 import { sameType } from "../types/identity.ts";
-import { quoted, showType } from "../types/show.ts";
-import { isKnown } from "../names/well-known.ts";
-import { isNever, numberFamily, resolve, variablesIn, type Type } from "../types/type.ts";
+import { quoted } from "../types/show.ts";
+import { isNever, resolve, variablesIn, type Type } from "../types/type.ts";
 import { fail, type Context, type Expected } from "./context.ts";
+import { mismatchHint } from "./hints.ts";
 import { requireBound, whenKnown } from "./obligations.ts";
 
 export function convert(how: ExprOf<"convert">["how"], operand: Expr, type: Type): Expr {
@@ -87,29 +87,4 @@ export function describe(unresolved: Type): string {
   const type = resolve(unresolved);
   if (type.kind !== "variable" || !type.number) return quoted(type);
   return type.number === "integer" ? "an integer" : "a float";
-}
-
-function mismatchHint({ inference }: Context, actual: Type, wanted: Type): string | undefined {
-  const wraps = (outer: Type, name: "Option" | "Result", inner: Type): boolean =>
-    outer.kind === "nominal" && isKnown(outer.decl, name) && inference.canUnify(outer.args[0], inner);
-  if (numberFamily(actual) && numberFamily(wanted)) {
-    if (actual.kind === "variable" && actual.number === "integer") return "write the literal as a float: `1.0`";
-    if (wanted.kind === "variable") return "the literal that gave the other its type may need a `.0`, or a suffix";
-    return `numbers never convert by themselves: write \`as ${showType(wanted)}\``;
-  }
-  if (wanted.kind === "primitive" && wanted.name === "bool" && numberFamily(actual)) return "compare it: `!= 0`";
-  if (wanted.kind === "primitive" && wanted.name === "str" && actual.kind === "primitive")
-    return 'to make text of it, write `f"{…}"` or `.show()`';
-  if (wraps(wanted, "Option", actual)) return "wrap it: `Some(…)`";
-  if (wraps(wanted, "Result", actual)) return "wrap it: `Ok(…)`";
-  if (wraps(actual, "Option", wanted) || wraps(actual, "Result", wanted))
-    return "unwrap it with `?`, `match` or `unwrap_or(…)`";
-  if (actual.kind === "function" && inference.canUnify(actual.result, wanted)) return "call it, with `(…)`";
-  return inference.probe(
-    () =>
-      variablesIn([wanted]).some((variable) => variable === actual) ||
-      variablesIn([actual]).some((variable) => variable === wanted),
-  )
-    ? "a type cannot contain itself; declare a record or an enum"
-    : undefined;
 }

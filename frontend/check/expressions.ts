@@ -3,10 +3,9 @@
  * but is demanded of each branch of a block, `if` or `match`, so that each converts by itself.
  */
 import { report } from "../names/declarations.ts";
-import { isKnown } from "../names/well-known.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr } from "../typed.ts";
-import { isNever, isUnit, resolve, STR, UNIT } from "../types/type.ts";
+import { isNever, isUnit, STR, UNIT } from "../types/type.ts";
 import { inferAssignment } from "./assignments.ts";
 import { inferBlock } from "./blocks.ts";
 import { inferIf, inferMatch, inferReturn, inferTry } from "./branches.ts";
@@ -17,6 +16,7 @@ import { inferArray, inferMap, inferTuple } from "./collections.ts";
 import { invalid, type Context, type Expected } from "./context.ts";
 import { inferDo } from "./do-blocks.ts";
 import { inferIndex } from "./fields.ts";
+import { droppedValueProblem } from "./hints.ts";
 import { inferLambda, inferPlaceholder, inferSection } from "./lambdas.ts";
 import { inferFormat, inferLiteral } from "./literals.ts";
 import { inferFor, inferJump, inferLoop } from "./loops.ts";
@@ -117,12 +117,8 @@ export function checkStatement(cx: Context, expr: ast.Expr): Expr {
   if (isUnit(value.type) || isNever(value.type)) return value;
   cx.body.discarded.add(value);
   cx.body.finalChecks.push(() => {
-    const type = resolve(value.type);
-    if (type.kind === "nominal" && isKnown(type.decl, "Result")) {
-      report(cx.module, "unused-result", expr, "this `Result` may be an `Err`, and nothing looks at it", {
-        hint: "handle it, pass it on with `?`, or write `let _ = …`",
-      });
-    }
+    const problem = droppedValueProblem(value);
+    if (problem) report(cx.module, "unused-result", expr, problem.message, { hint: problem.hint });
   });
   return convert("discard", value, UNIT);
 }

@@ -12,6 +12,7 @@ import { abandon, checkArguments, type Actual } from "./arguments.ts";
 import { describe } from "./coerce.ts";
 import { fail, invalid, readLocal, temporary, type Context } from "./context.ts";
 import { check, infer } from "./expressions.ts";
+import { contentHint } from "./hints.ts";
 import { findMembers } from "./method-lookup.ts";
 import { requireBound, whenKnown } from "./obligations.ts";
 
@@ -77,7 +78,10 @@ export function inferField(cx: Context, target: Expr, name: ast.Name, span: Span
     const isEnum = type.kind === "nominal" && type.decl.syntax.kind === "enum";
     const names = holders.flatMap((holder) => visibleFields(cx, holder.type).flatMap((field) => field.name ?? []));
     return fail(cx, "unknown-name", name, `${describe(type)} has no field named \`${name.text}\``, {
-      hint: suggest(name.text, names) ?? (isEnum ? "use `match` to get at the fields of a variant" : undefined),
+      hint:
+        contentHint(cx, type, name.text) ??
+        suggest(name.text, names) ??
+        (isEnum ? "use `match` to get at the fields of a variant" : undefined),
     });
   });
 }
@@ -86,8 +90,12 @@ export function inferIndex(cx: Context, expr: ast.ExprOf<"index">): Expr {
   const target = infer(cx, expr.target);
   return whenKnown(cx, target, expr, (type) => {
     const element = type === STR ? U8 : arrayElement(type);
-    if (element)
-      return { kind: "element", target, index: check(cx, expr.index, { type: I32 }), type: element, span: expr };
+    if (element) {
+      const index = check(cx, expr.index, { type: I32 });
+      return resolve(index.type).kind === "error"
+        ? index
+        : { kind: "element", target, index, type: element, span: expr };
+    }
     const [key, value] = [
       cx.inference.fresh(expr.index, "the type of this key"),
       cx.inference.fresh(expr, "the type of this element"),

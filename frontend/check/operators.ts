@@ -11,6 +11,7 @@ import { apply, callFunction, constructorCallable, functionCallable } from "./ca
 import { coerce, describe } from "./coerce.ts";
 import { fail, invalid, type Context, type Expected } from "./context.ts";
 import { check, infer } from "./expressions.ts";
+import { operatorHint } from "./hints.ts";
 import { callMethod, hasMethod } from "./method-calls.ts";
 import { hasOwnOperator } from "./method-lookup.ts";
 import { requireBound, whenKnown } from "./obligations.ts";
@@ -151,14 +152,6 @@ export function compare(cx: Context, operator: ComparisonOperator, first: Expr, 
   return { kind: "compare", operator, left, right, type: BOOL, span };
 }
 
-const OPERATOR_TRAITS = new Map([
-  ["+", "Add"],
-  ["-", "Sub"],
-  ["*", "Mul"],
-  ["/", "Div"],
-  ["%", "Rem"],
-]);
-
 function operatorMethod(
   cx: Context,
   name: ast.Name,
@@ -169,13 +162,7 @@ function operatorMethod(
   receiverLast = false,
 ): Expr {
   const missing = (type: Type): void => {
-    const trait = OPERATOR_TRAITS.get(name.text);
-    const hint =
-      type.kind === "param"
-        ? trait && `add a bound: \`${type.name}: ${trait}\``
-        : name.text === "+" && hasMethod(cx, type, "++")
-          ? "join them with `++`"
-          : `declare it in an impl: \`infix ${name.text}(self, other: …)\``;
+    const hint = operatorHint(cx, type, name.text);
     fail(cx, "missing-impl", name, `${describe(type)} has no operator \`${name.text}\``, { hint });
   };
   return callMethod(cx, { receiver, name, actuals: [other], span, missing, receiverLast }, expected);

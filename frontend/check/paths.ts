@@ -33,6 +33,7 @@ import { apply, callableValue, callKnown, constructorCallable, functionCallable,
 import { bindingNames, fail, invalid, lookupBinding, readLocal, type Context, type Expected } from "./context.ts";
 import { infer } from "./expressions.ts";
 import { inferField } from "./fields.ts";
+import { unknownValueHint } from "./hints.ts";
 import { staticMember } from "./method-calls.ts";
 import { findMembers } from "./method-lookup.ts";
 
@@ -66,7 +67,13 @@ export function meaningOf(cx: Context, expr: ast.Expr, role: Role, expected?: Ex
   const found = local && role === "prefix" ? undefined : lookupName(cx, expr.name, role, expected?.type);
   if (found) return definitionMeaning(cx, found, expr);
   if (local) return { kind: "type", type: expr.typeArgs ? applyLocal(cx.scope, local, expr.typeArgs, 0, expr) : local };
-  reportUnknown(cx.module, expr.name, "variable or function", bindingNames(cx.names));
+  reportUnknown(
+    cx.module,
+    expr.name,
+    "variable or function",
+    bindingNames(cx.names),
+    unknownValueHint(cx, expr.name.text),
+  );
   return valueMeaning(invalid(cx, expr));
 }
 

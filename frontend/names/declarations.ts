@@ -15,6 +15,8 @@ export interface World {
   readonly modules: Module[];
   readonly prelude: Map<string, Entry>;
   readonly diagnostics: Diagnostic[];
+  /** The library module that exports a name, whether or not it is loaded. */
+  readonly libraryHome: (name: string) => string | undefined;
   readonly macros: MacroHost;
   /** Where the user's files use macros. */
   readonly expansions: (Location & { readonly macro: string })[];

@@ -45,7 +45,15 @@ export interface LoadedProgram {
 }
 
 export function loadWorld(entry: Source, host: SourceHost, macros: MacroHost): LoadedProgram {
-  const world: World = { modules: [], prelude: new Map(), diagnostics: [], macros, expansions: [], dump: host.dump };
+  const world: World = {
+    modules: [],
+    prelude: new Map(),
+    diagnostics: [],
+    macros,
+    expansions: [],
+    dump: host.dump,
+    libraryHome: (name) => libraryHome(host, name),
+  };
   const loaded = new Map<string, Module>();
   const sources = new Map<SourceFile, Source>();
 
@@ -90,7 +98,7 @@ export function loadWorld(entry: Source, host: SourceHost, macros: MacroHost): L
 
   function follow(module: Module, { syntax: { from } }: Import): Module | undefined {
     if (from.path === "std" || from.path.startsWith("std/")) {
-      const names = [...host.library.keys()].filter((name) => isLibrary(module) || name.split("/").length === 2);
+      const names = [...host.library.keys()].filter((name) => isLibrary(module) || isImportable(name));
       if (names.includes(from.path)) return loadLibrary(from.path);
       const hint = suggest(from.path, names);
       report(module, "import-not-found", from, `the standard library has no module \`${from.path}\``, { hint });
@@ -124,6 +132,20 @@ export function loadWorld(entry: Source, host: SourceHost, macros: MacroHost): L
     }
   } while (expandPending(world));
   return { world, root, sources };
+}
+
+function isImportable(libraryModule: string): boolean {
+  return libraryModule.split("/").length === 2;
+}
+
+function libraryHome({ library }: SourceHost, name: string): string | undefined {
+  const exports = (item: ast.Item): boolean => {
+    if (item.kind === "invalid-item" || item.visibility === "private") return false;
+    return item.kind === "import"
+      ? item.clause.kind === "names" && item.clause.names.some((each) => each.name.text === name)
+      : "name" in item && item.name.text === name;
+  };
+  return [...library].find(([path, read]) => isImportable(path) && read().syntax.items.some(exports))?.[0];
 }
 
 function lazyDocument(file: SourceFile, syntax?: ast.Module): Module["document"] {

@@ -90,10 +90,20 @@ export function lookupMember(user: Module, module: Module, name: ast.Name): Defi
   return INVALID;
 }
 
+const named = new WeakSet<Entry>();
+
+/** Whether any code in its module, or in one inside it, has used the name. */
+export function isNamed(entry: Entry): boolean {
+  return named.has(entry);
+}
+
 /** Like `lookup`, without the prelude. */
 export function lookupDeclared(module: Module, name: ast.Name): Definition | undefined {
   const entry = module.entries.get(name.text);
-  if (entry) return follow(entry, module, new Set()) ?? INVALID;
+  if (entry) {
+    named.add(entry);
+    return follow(entry, module, new Set()) ?? INVALID;
+  }
   const found = new Set(
     globsOf(module, false).flatMap((source) => (source && exported(source, name.text, module)) ?? []),
   );
@@ -134,7 +144,13 @@ export function lookupRest(module: Module, first: Definition, rest: readonly ast
 }
 
 /** Reports a name that is not in scope, unless a failed `import *` might have brought it. */
-export function reportUnknown(module: Module, name: ast.Name, noun: string, alsoKnown: Iterable<string> = []): void {
+export function reportUnknown(
+  module: Module,
+  name: ast.Name,
+  noun: string,
+  alsoKnown: Iterable<string> = [],
+  advice?: string,
+): void {
   const known = [...alsoKnown, ...variantsInScope(module).keys()];
   for (let scope: Module | undefined = module; scope; scope = scope.parent) {
     const globs = globsOf(scope, false);
@@ -144,9 +160,17 @@ export function reportUnknown(module: Module, name: ast.Name, noun: string, also
     }
   }
   for (const [each, entry] of module.world.prelude) if (entry.public) known.push(each);
-  const home = module.world.modules.find((other) => !other.inPrelude && other.entries.get(name.text)?.public);
-  const hint = home && !home.parent ? `import it from ${home.file.path}` : suggest(name.text, known);
+  const hint = importHint(module, name.text) ?? advice ?? suggest(name.text, known);
   report(module, "unknown-name", name, `there is no ${noun} named \`${name.text}\` here`, { hint });
+}
+
+function importHint({ world, file }: Module, name: string): string | undefined {
+  const own = world.modules.find(
+    (other) => !isLibrary(other) && !other.parent && other.file !== file && other.entries.get(name)?.public,
+  );
+  if (own) return `import it from ${own.file.path}`;
+  const home = world.libraryHome(name);
+  return home && `write \`import { ${name} } from "${home}"\``;
 }
 
 /** All that can be named without a prefix, the prelude aside. */

@@ -56,6 +56,8 @@ const HABITS: readonly Habit[] = [
   { pattern: /\b[A-Z]\w* *‸\{|[A-Z]\w* *\{ *\w+: *‸/, hint: "fields go in parentheses, as in `Point(x = 1, y = 2)`" },
   { pattern: /\bfor *\(.*‸/, hint: "a loop is `for i in 0..n { … }` or `for x in xs { … }`" },
   { pattern: /\bfor .*‸of\b/, hint: "write `for x in xs { … }`" },
+  { pattern: /\bfor +\w+ *‸,/, hint: "several variables go in parentheses: `for (i, x) in xs.enumerate()`" },
+  { pattern: /\b(?:if|while) [^{]*‸=/, expects: "`{`", hint: "to compare, write `==`" },
   { pattern: /\) *‸:/, expects: "`->`", hint: "the result type follows `->`" },
   { pattern: /‸=>/, expects: "`->`", hint: "in a type, the arrow is `->`" },
   { pattern: /\bfn .*‸=/, expects: "`{`", hint: "the body of a function goes in braces" },
