@@ -1,5 +1,6 @@
 /** What a tool needs to run a built program. Importing it loads none of the compiler. */
-export { LoadError, runCommand } from "../runtime/host/run-command.ts";
+export { compileCommand, isStackOverflow, LoadError, runCommand, type Externs } from "../runtime/host/run-command.ts";
+export { ExitSignal } from "../runtime/host/wasi.ts";
 export {
   ERRNO,
   SystemError,

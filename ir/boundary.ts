@@ -158,7 +158,7 @@ export function recursionFinder({ types }: Boundary): (id: TypeId) => Recursion 
   return (root) => {
     for (const group of found.has(root) ? [] : components([root], edges)) {
       const isCycle = group.length > 1 || copiedParts(types[group[0]]).includes(group[0]);
-      const nodes = group.filter((id) => types[id].declared).sort((a, b) => a - b);
+      const nodes = group.filter((id) => types[id].declared).sort((a, b) => (types[a].text < types[b].text ? -1 : 1));
       const recursion = isCycle ? { members: new Set(group), nodes } : undefined;
       for (const id of group) found.set(id, recursion);
     }

@@ -3,7 +3,7 @@ import { BINDINGS_MODULE, LINKS, type HostClass } from "../../ir/boundary.ts";
 import { HOST_MODULE, RUNTIME_EXPORTS, WASI_MODULE } from "../../runtime/abi.ts";
 import { callbackMethod, exportMethod, externMethod } from "./calls.ts";
 import type { Script } from "./script.ts";
-import { block, member, objectLiteral, propertyKey, quote } from "./text.ts";
+import { block, classBody, member, objectLiteral, propertyKey, quote } from "./text.ts";
 import { takesArguments, wasiMethods, wasiState } from "./wasi.ts";
 
 /** What a module needs that its boundary does not say. */
@@ -62,7 +62,7 @@ function classMember(script: Script, { type, statics, methods }: HostClass): str
     ...statics.map((each) => `static ${exportMethod(script, each, name)}`),
     ...methods.map((each) => exportMethod(script, each, name)),
   ];
-  return `${propertyKey(name)}: class extends ${script.helpers.use("Handle")} ${members.length > 0 ? block(members) : "{}"}`;
+  return `${propertyKey(name)}: class extends ${script.helpers.use("Handle")} ${classBody(members)}`;
 }
 
 /** Comes after all else that passes values, since any of that may take a function. */
@@ -91,16 +91,17 @@ function commandEnding({ helpers }: Script): string[] {
 function embeddedEnding(script: Script, embedding: Embedding, exports: readonly string[], callsOut: boolean): string[] {
   const classNames = script.boundary.classes.map(({ type }) => script.typeAt(type).declared!.name);
   const members = [
-    `get $memory() ${block(["return wasm.memory ?? (noMemory ??= new WebAssembly.Memory({ initial: 0 }));"])}`,
+    // Not a getter: V8 would keep the object as a dictionary, and a call would take three times as long.
+    `$memory: ${script.helpers.call("memoryOf", "wasm")}`,
     ...(embedding.hasMain ? [mainMethod(script, embedding)] : []),
     ...classNames.map((name) => `${propertyKey(name)}: ${member("classes", name)}`),
     ...exports,
   ];
   const connect = block([
     "wasm = instance.exports;",
-    "let noMemory;",
     embedding.hasMain && startsAfresh(script) && "let hasRun = false;",
-    `return ${objectLiteral(members)};`,
+    `const api = ${objectLiteral(members)};`,
+    "return api;",
   ]);
   return [
     recover(script, embedding, callsOut),
@@ -131,6 +132,7 @@ function mainMethod(script: Script, { wasi }: Embedding): string {
   const { helpers } = script;
   const restart = block([
     "wasm = new WebAssembly.Instance(module, imports).exports;",
+    "api.$memory = wasm.memory;",
     helpers.has("refreshViews") && "bytes = new Uint8Array(0);",
     helpers.has("hostValues") && "hostValues.clear();",
   ]);

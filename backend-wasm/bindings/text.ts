@@ -8,7 +8,13 @@ export function block(lines: readonly (string | false)[]): string {
 }
 
 export function objectLiteral(members: readonly string[]): string {
-  return members.length === 0 ? "{}" : block(members.map((member) => `${member},`));
+  return classBody(members.map((each) => `${each},`));
+}
+
+/** Sets members apart with empty lines if any takes several lines. */
+export function classBody(members: readonly string[]): string {
+  const separator = members.some((each) => each.includes("\n")) ? "\n\n" : "\n";
+  return members.length === 0 ? "{}" : block([members.join(separator)]);
 }
 
 /** A string literal. JSON leaves two line separators as they are, and `indent` would take them for line breaks. */

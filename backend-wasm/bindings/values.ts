@@ -32,7 +32,7 @@ export function variantNames(script: Script, id: TypeId): string {
 }
 
 /** Going in takes two steps, so that a wrong argument leaks nothing: all are checked, and only then are objects made. */
-export interface Inbound {
+interface Inbound {
   readonly checked: string;
   /** Makes an object of the checked value and `detail`. Without it, the checked value is the number itself. */
   readonly give?: HelperName;

@@ -4,7 +4,7 @@ import { isKnown } from "../names/well-known.ts";
 import { casesOf, type Case } from "../types/signatures.ts";
 import { numberFamily, partsOf, resolve, type Nominal, type Type } from "../types/type.ts";
 
-export type Crossing =
+type Crossing =
   /** A number or a `bool`. */
   | "scalar"
   | "char"

@@ -41,7 +41,7 @@ export function lowerProgram(
       else if (tests) lowerTests(session, tests);
       else lowerEntries(session, root);
       session.drain();
-      session.program.boundary = finishBoundary(session, root);
+      if (!macro && !tests) session.program.boundary = finishBoundary(session, root);
     } catch (error) {
       const problem =
         error instanceof EndlessType

@@ -12,10 +12,15 @@ export function faultReport(instance: WebAssembly.Instance): string | undefined 
   return fault ? `heap fault: ${HEAP_FAULTS[fault - 1]}\n` : undefined;
 }
 
+/** Whether a program that checks for leaks has run to its end. */
+export function hasFinished(instance: WebAssembly.Instance): boolean {
+  return Boolean(exported(instance, RUNTIME_EXPORTS.finished));
+}
+
 /** The objects that outlived the program, by type. One that stopped early still had values in use, and has no report. */
 export function leakReport(module: WebAssembly.Module, instance: WebAssembly.Instance): string | undefined {
   const table = exported(instance, RUNTIME_EXPORTS.liveCounts);
-  if (table === undefined || !exported(instance, RUNTIME_EXPORTS.finished)) return undefined;
+  if (table === undefined || !hasFinished(instance)) return undefined;
   const [section] = WebAssembly.Module.customSections(module, TYPE_NAMES_SECTION);
   const names = JSON.parse(new TextDecoder().decode(section)) as string[];
   const memory = new DataView((instance.exports.memory as WebAssembly.Memory).buffer);

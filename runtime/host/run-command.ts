@@ -1,5 +1,5 @@
 import { ADDRESSES, EXIT_CODES, HOST_MODULE, RUNTIME_EXPORTS, WASI_MODULE } from "../abi.ts";
-import { faultReport, leakReport, statsReport } from "./reports.ts";
+import { faultReport, hasFinished, leakReport, statsReport } from "./reports.ts";
 import { SystemError, type System } from "./system.ts";
 import { createWasi, ExitSignal } from "./wasi.ts";
 
@@ -8,16 +8,24 @@ export class LoadError extends Error {
   override readonly name = "LoadError";
 }
 
-/** Runs a program's `main`, and gives its exit code. An exception from one of `extraImports` passes through. */
+/** What a program imports besides WASI, and what that needs to know of the run. */
+export interface Externs {
+  readonly imports: WebAssembly.Imports;
+  connect?(instance: WebAssembly.Instance): void;
+  /** Lets go of whatever the host holds in the module, so that it does not count as a leak. */
+  disconnect?(): void;
+}
+
+/** Runs a program's `main`, and gives its exit code. An exception from one of `externs` passes through. */
 export function runCommand(
   wasm: Uint8Array | WebAssembly.Module,
   system: System,
-  extraImports: WebAssembly.Imports = {},
+  externs: Externs = { imports: {} },
 ): number {
-  const module = compile(wasm);
+  const module = compileCommand(wasm);
   const streams = watchStreams(system);
   const wasi = createWasi(streams.system, () => memory.buffer);
-  const imports = { ...extraImports, [WASI_MODULE]: { ...wasi, ...extraImports[WASI_MODULE] } };
+  const imports = { ...externs.imports, [WASI_MODULE]: { ...wasi, ...externs.imports[WASI_MODULE] } };
   checkImports(module, imports);
   const instance = new WebAssembly.Instance(module, imports);
   const { _start: start, memory: exportedMemory } = instance.exports;
@@ -28,6 +36,7 @@ export function runCommand(
   const flush = instance.exports[RUNTIME_EXPORTS.flush] as (() => void) | undefined;
   if (flush && system.interactive) new Uint8Array(memory.buffer)[ADDRESSES.FLUSH_LINES] = 1;
 
+  externs.connect?.(instance);
   let code = 0;
   try {
     start();
@@ -39,13 +48,14 @@ export function runCommand(
     else if (isStackOverflow(error)) code = streams.report("panic: stack overflow\n", EXIT_CODES.panic);
     else throw error;
   }
+  if (hasFinished(instance)) externs.disconnect?.();
   code = streams.report(streams.outputFailure(), code || EXIT_CODES.failure) || code;
   code = streams.report(leakReport(module, instance), EXIT_CODES.heapFault) || code;
   streams.report(statsReport(instance), 0);
   return code;
 }
 
-function compile(wasm: Uint8Array | WebAssembly.Module): WebAssembly.Module {
+export function compileCommand(wasm: Uint8Array | WebAssembly.Module): WebAssembly.Module {
   if (!ArrayBuffer.isView(wasm)) return wasm;
   try {
     return new WebAssembly.Module(wasm as Uint8Array<ArrayBuffer>);
@@ -58,14 +68,19 @@ function compile(wasm: Uint8Array | WebAssembly.Module): WebAssembly.Module {
 function checkImports(module: WebAssembly.Module, imports: WebAssembly.Imports): void {
   const missing = WebAssembly.Module.imports(module)
     .filter((wanted) => typeof imports[wanted.module]?.[wanted.name] !== "function")
-    .map((wanted) => `\`${wanted.module === HOST_MODULE ? "" : `${wanted.module}.`}${wanted.name}\``);
-  if (missing.length > 0) {
-    throw new LoadError(`the program imports ${[...new Set(missing)].join(", ")}, which the host does not supply`);
-  }
+    .map((wanted) => (wanted.module === HOST_MODULE ? wanted.name : `${wanted.module}.${wanted.name}`));
+  // Bindings bring their own imports along with the user's, so only the user's are worth naming.
+  const usersOwn = missing.filter((name) => !name.startsWith("sorrel:"));
+  if (missing.length > 0) throw missingImports(usersOwn.length > 0 ? usersOwn : missing);
+}
+
+export function missingImports(names: readonly string[]): LoadError {
+  const list = [...new Set(names)].map((name) => `\`${name}\``).join(", ");
+  return new LoadError(`the program imports ${list}, which the host does not supply`);
 }
 
 /** V8 and JavaScriptCore throw a `RangeError`, and SpiderMonkey an `InternalError`. */
-function isStackOverflow(error: unknown): boolean {
+export function isStackOverflow(error: unknown): boolean {
   const { name, message } = Object(error) as Partial<Error>;
   return (name === "RangeError" || name === "InternalError") && /call stack|too much recursion/i.test(message ?? "");
 }

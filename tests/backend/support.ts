@@ -36,7 +36,7 @@ export function build(program, options) {
 
 export function run(wasm, overrides = {}, imports = {}) {
   const system = memorySystem(overrides);
-  const code = runCommand(wasm, system, imports);
+  const code = runCommand(wasm, system, { imports });
   return { code, stdout: system.text("stdout"), stderr: system.text("stderr") };
 }
 

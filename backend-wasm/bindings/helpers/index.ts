@@ -2,13 +2,13 @@
 import { CHECKS } from "./checks.ts";
 import { HOST_VALUES, OWNED } from "./handles.ts";
 import { LOADING, RECOVERY } from "./loading.ts";
-import { ARRAYS, WRITE_BACK } from "./memory.ts";
-import { READING, WRITING } from "./messages.ts";
+import { ARRAYS, CODERS, WRITE_BACK } from "./memory.ts";
+import { TRANSFER, WRITING } from "./messages.ts";
 
 /** These stand at the top of the module. */
-const SHARED = { ...LOADING, ...RECOVERY, ...CHECKS, ...WRITING, ...WRITE_BACK };
+const SHARED = { ...LOADING, ...RECOVERY, ...CHECKS, ...WRITING, ...CODERS, ...WRITE_BACK };
 /** These stand inside the function that holds one instance's state, and may use its `wasm`. */
-const PER_INSTANCE = { ...ARRAYS, ...READING, ...HOST_VALUES, ...OWNED };
+const PER_INSTANCE = { ...ARRAYS, ...TRANSFER, ...HOST_VALUES, ...OWNED };
 const ALL = { ...SHARED, ...PER_INSTANCE };
 
 export type HelperName = keyof typeof ALL;

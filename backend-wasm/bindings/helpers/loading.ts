@@ -21,6 +21,12 @@ export const LOADING = {
   return canStream ? WebAssembly.compileStreaming(source) : WebAssembly.compile(await source.arrayBuffer());
 }`,
 
+  memoryOf: `let emptyMemory;
+
+function memoryOf({ memory }) {
+  return memory ?? (emptyMemory ??= new WebAssembly.Memory({ initial: 0, maximum: 0 }));
+}`,
+
   hostFunction: `function hostFunction(imports, name) {
   const found = imports?.[name];
   if (typeof found === "function" && found !== Object.prototype[name]) return found.bind(imports);
@@ -39,14 +45,13 @@ function textSink(callback, stream, log) {
 } as const;
 
 export const RECOVERY = {
-  decoder: `const decoder = new TextDecoder("utf-8", { ignoreBOM: true });`,
-
   takePanic: `/** The panic that the module has recorded, if it has. */
 function takePanic(memory) {
   const view = memory && new DataView(memory.buffer);
   const word = (address) => view.getUint32(address, true);
   if (!view || ${field("message")} === 0) return undefined;
-  const text = (address, length) => decoder.decode(new Uint8Array(view.buffer, address, length));
+  const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+  const text = (address, length) => utf8.decode(new Uint8Array(view.buffer, address, length));
   const message = text(${field("message")}, ${field("messageLength")});
   view.setUint32(${PANIC_MESSAGE_ADDRESS}, 0);
   if (${field("line")} === 0) return new SorrelPanic(message);

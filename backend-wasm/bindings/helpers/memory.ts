@@ -76,9 +76,12 @@ function giveString(text) {
 }`,
 } as const;
 
-export const WRITE_BACK = {
+export const CODERS = {
   encoder: `const encoder = new TextEncoder();`,
+  decoder: `const decoder = new TextDecoder("utf-8", { ignoreBOM: true });`,
+} as const;
 
+export const WRITE_BACK = {
   writeBack: `function writeBack(target, items, name) {
   if (target === items) return;
   if (!Array.isArray(target)) {

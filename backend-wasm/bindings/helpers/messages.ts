@@ -69,7 +69,7 @@ function writeNodes(out, writers, kind, value, at, key) {
 }`,
 } as const;
 
-export const READING = {
+export const TRANSFER = {
   send: `/** Makes the message's objects, then the message itself, and gives its address. */
 function send({ numbers, length, objects }) {
   for (let i = 0; i < objects.length; i += 4) numbers[objects[i]] = objects[i + 1](objects[i + 2], objects[i + 3]);
