@@ -67,9 +67,11 @@ export default function sorrel(options: SorrelOptions = {}): Plugin {
       const { js, wasm, sourceMap } = output;
       if (debugging.sourceMap) mappedAssets.set(path, { wasm, sourceMap: sourceMap! });
       const asset = isAsset && this.emitFile({ type: "asset", name: `${basename(path, ".sor")}.wasm`, source: wasm });
-      const code = js.replaceAll(`"./${PLACEHOLDER}"`, () =>
+      const code = js.replaceAll(`"./${PLACEHOLDER}", import.meta.url`, () =>
         // Streamed as `application/wasm`, the module would have the whole data URL as its name in stack traces.
-        asset ? `import.meta.ROLLUP_FILE_URL_${asset}` : JSON.stringify(dataUrl("application/octet-stream", wasm)),
+        asset
+          ? `import.meta.ROLLUP_FILE_URL_${asset}, import.meta.url`
+          : JSON.stringify(dataUrl("application/octet-stream", wasm)),
       );
       return { code, map: { mappings: "" }, moduleType: "js" };
     },
