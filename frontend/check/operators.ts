@@ -137,11 +137,17 @@ function arithmetic(cx: Context, name: ast.Name, left: Expr, right: Operand, spa
   );
 }
 
+/** Of two types where one converts to the other, that other has the greater breadth. */
+function breadth(unresolved: Type): number {
+  const type = resolve(unresolved);
+  return type.kind === "union" ? type.members.length : type.kind === "tuple" && type.names ? 0 : 1;
+}
+
 export function compare(cx: Context, operator: ComparisonOperator, first: Expr, other: Actual, span: Span): Expr {
   const wanted = isNever(first.type) ? undefined : sameAsLeft(cx, first);
   const second = other.infer(cx, wanted);
   // The narrower side converts to the wider.
-  const rightIsWider = !wanted || (resolve(second.type).kind === "union" && resolve(first.type).kind !== "union");
+  const rightIsWider = !wanted || breadth(second.type) > breadth(first.type);
   const left = rightIsWider ? coerce(cx, first, { type: second.type }) : first;
   const right = rightIsWider ? second : coerce(cx, second, wanted);
   const type = resolve(left.type);

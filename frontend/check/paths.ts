@@ -111,7 +111,13 @@ export function lookupName(cx: Context, name: ast.Name, role: Role, expected?: T
   if (item && (role === "prefix" || (declared && isValue(declared)))) return item;
 
   const variants = variantsInScope(home).get(name.text) ?? [];
-  const fromPrelude = variants.find(({ owner }) => owner.module.inPrelude && owner.syntax.visibility !== "private");
+  // An enum that shadows one of the prelude's hides its variants too.
+  const fromPrelude = variants.find(
+    ({ owner }) =>
+      owner.module.inPrelude &&
+      owner.syntax.visibility !== "private" &&
+      !lookupDeclared(home, { ...name, text: owner.name }),
+  );
   const fromUser = variants.filter(({ owner }) => !isLibrary(owner.module));
   const candidates = fromPrelude ? [fromPrelude] : fromUser.length > 0 ? fromUser : variants;
   if (candidates.length <= 1) return candidates[0] ?? item;

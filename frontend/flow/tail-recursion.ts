@@ -1,6 +1,9 @@
 /** Which calls are in tail position, and the `#tailrec` check. */
 import { report, type FunctionDecl } from "../names/declarations.ts";
+import { declaredFunction } from "../traits/hierarchy.ts";
 import type { Expr, ExprOf, Routine } from "../typed.ts";
+import { sameType } from "../types/identity.ts";
+import { implHeader } from "../types/signatures.ts";
 import { descendantsOf, childrenOf } from "./children.ts";
 
 /** Whether a call passes on exactly the routine's own `mut` parameters, each whole and in its own position. */
@@ -21,12 +24,10 @@ function tailExpressions(expr: Expr): Expr[] {
     case "logical":
       return tailExpressions(expr.right);
     case "convert":
-      return expr.how === "never" ? tailExpressions(expr.operand) : [];
+      return expr.how === "never" || sameType(expr.operand.type, expr.type) ? tailExpressions(expr.operand) : [];
     case "construct": {
       const last = expr.args.at(-1);
-      return last && "value" in last && (last.value.kind === "call" || last.value.kind === "construct")
-        ? tailExpressions(last.value)
-        : [];
+      return last && "value" in last ? tailExpressions(last.value) : [];
     }
     default:
       return [expr];
@@ -40,7 +41,7 @@ export function checkTailRecursion(decl: FunctionDecl, routine: Routine): void {
   const results = [routine.body, ...own.flatMap((node) => (node.kind === "return" ? node.value : []))];
   const tails = new Set(results.flatMap(tailExpressions));
   for (const node of descendantsOf(routine.body)) {
-    if (node.kind !== "call" || !callsItself(node.decl, decl) || (tails.has(node) && forwardsMutParams(node, routine)))
+    if (node.kind !== "call" || !callsItself(node, decl) || (tails.has(node) && forwardsMutParams(node, routine)))
       continue;
     report(
       decl.module,
@@ -57,12 +58,10 @@ export function checkTailRecursion(decl: FunctionDecl, routine: Routine): void {
 }
 
 /** In an impl of a trait, a method reaches itself through the trait's function of that name. */
-function callsItself(callee: FunctionDecl, caller: FunctionDecl): boolean {
+function callsItself({ decl, typeArgs }: ExprOf<"call">, caller: FunctionDecl): boolean {
+  const bound = caller.owner?.kind === "impl" ? implHeader(caller.owner).bound : undefined;
   return (
-    callee === caller ||
-    (callee.owner?.kind === "trait" &&
-      caller.owner?.kind === "impl" &&
-      caller.owner.syntax.trait !== undefined &&
-      callee.name === caller.name)
+    decl === caller ||
+    (bound !== undefined && declaredFunction(bound.trait, caller.name) === decl && sameType(typeArgs[0], bound.self))
   );
 }

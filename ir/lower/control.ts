@@ -1,9 +1,8 @@
 /** Blocks and branches. Their branches hand their value straight to where it is wanted, so tail calls stay tail calls. */
 import type { Expr, ExprOf, Statement } from "../../frontend/typed.ts";
-import { isNever } from "../../frontend/types/type.ts";
 import type { Value } from "../program.ts";
 import { SCALARS } from "../types.ts";
-import { canBeTailCall, lowerCall } from "./calls.ts";
+import { canBeTailCall, evaluateArguments, lowerCall } from "./calls.ts";
 import { newJoin, type Join } from "./emitter.ts";
 import { lower, run } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
@@ -11,8 +10,8 @@ import { keepIfNeeded, rejectKeptTailCall, releaseKept } from "./keep-alive.ts";
 import { lowerCases } from "./matches.ts";
 import { hasValue } from "./types.ts";
 
-/** A value of type `()` is not passed along. */
-type Destination = "return" | Join;
+/** A value of type `()` is not passed along. A function builds what is to be returned around the value, and returns it. */
+type Destination = "return" | Join | ((values: readonly Value[]) => void);
 
 export function lowerBranching(frame: Frame, expr: Expr): Value | undefined {
   const done = newJoin();
@@ -21,6 +20,7 @@ export function lowerBranching(frame: Frame, expr: Expr): Value | undefined {
 }
 
 function deliver(frame: Frame, values: readonly Value[], destination: Destination): void {
+  if (typeof destination === "function") return frame.reachable ? destination(values) : undefined;
   if (destination !== "return") return frame.goTo(destination, values);
   releaseKept(frame, 0);
   const changed = frame.routine.params.filter(({ mode }) => mode === "inout").map((param) => frame.get(param));
@@ -59,13 +59,29 @@ export function lowerInto(frame: Frame, expr: Expr, destination: Destination): v
       if (frame.kept.length === 0) return void lowerCall(frame, expr, true);
       rejectKeptTailCall(frame, expr);
       break;
+    case "construct":
+      if (typeof destination !== "object" && lowerTailConstructor(frame, expr, destination)) return;
+      break;
     case "convert":
-      if (expr.how === "never" && isNever(frame.concrete(expr.type)))
+      // Once specialised, what is dropped may turn out to be `()` already.
+      if (frame.concrete(expr.operand.type) === frame.concrete(expr.type))
         return lowerInto(frame, expr.operand, destination);
   }
   if (hasValue(frame.concrete(expr.type))) return deliver(frame, [lower(frame, expr)], destination);
   run(frame, expr);
   deliver(frame, [], destination);
+}
+
+/** Builds the value in each branch of its last field, so that `tail-constructors` finds a self-call there. */
+function lowerTailConstructor(frame: Frame, expr: ExprOf<"construct">, destination: Destination): boolean {
+  const last = expr.args.at(-1);
+  if (!last || !("value" in last) || !["if", "match", "block", "construct"].includes(last.value.kind)) return false;
+  const { values } = evaluateArguments(frame, expr.args.slice(0, -1), [], expr.span);
+  lowerInto(frame, last.value, ([value]) => {
+    values[last.position] = value ?? frame.unit();
+    deliver(frame, [frame.make(frame.irType(expr.type), expr.variant, [...values])], destination);
+  });
+  return true;
 }
 
 /** Goes to `yes` or `no` without making a `bool` of `&&`, `||` and `!`. */

@@ -73,7 +73,7 @@ export function loopTailConstructors(func: Func, program: Program): void {
       block.terminator = jump(down, [...block.terminator.args, frames]);
     } else {
       demoteTailCall(func, block);
-      if (block.terminator.op === "return") block.terminator = jump(up, [block.terminator.args[0], frames]);
+      if (block.terminator.op === "return") block.terminator = jump(up, [frames, ...block.terminator.args]);
     }
   }
 }
@@ -82,7 +82,7 @@ export function loopTailConstructors(func: Func, program: Program): void {
 const MOVABLE: ReadonlySet<Instruction["op"]> = new Set(["const", "const_array", "site", "make", "closure", "field"]);
 
 function findCallSite(func: Func, { instructions, terminator }: Block): CallSite | undefined {
-  if (terminator.op !== "return" || terminator.args.length !== 1) return undefined;
+  if (terminator.op !== "return") return undefined;
   const position = instructions.findLastIndex(({ op }) => !MOVABLE.has(op));
   const call = instructions[position] as Instruction | undefined;
   if (call?.op !== "call" || call.callee !== func.name) return undefined;
@@ -97,17 +97,19 @@ function findCallSite(func: Func, { instructions, terminator }: Block): CallSite
     wrappers.push({ make, hole: make.args.indexOf(outermost) });
     pending.add((outermost = make.results[0]));
   }
-  return wrappers.length > 0 && outermost === terminator.args[0] ? { call, wrappers } : undefined;
+  // The other results are `mut` parameters, which must come back from the call unchanged.
+  const isReturned = terminator.args.every((arg, index) => arg === (index === 0 ? outermost : call.results[index]));
+  return wrappers.length > 0 && isReturned ? { call, wrappers } : undefined;
 }
 
 function savedValues({ wrappers }: CallSite): Value[] {
   return wrappers.flatMap(({ make, hole }) => make.args.toSpliced(hole, 1));
 }
 
-/** Gives the head of the loop, which takes the result so far and the frames. */
+/** Gives the head of the loop, which takes the frames and the results so far. */
 function buildUnwinding(func: Func, frameType: DataType, sites: readonly CallSite[]): BlockId {
-  const head = newBlock(func, [func.results[0], frameType]);
-  const [inner, frame] = func.blocks[head].params;
+  const head = newBlock(func, [frameType, ...func.results]);
+  const [frame, inner, ...carried] = func.blocks[head].params;
   const builder = new Builder(func, head);
   const cases = sites.map(({ wrappers }, position) => {
     const variant = position + 1;
@@ -120,12 +122,12 @@ function buildUnwinding(func: Func, frameType: DataType, sites: readonly CallSit
       const fields = saved.splice(0, make.args.length - 1).toSpliced(hole, 0, value);
       return builder.emit({ op: "make", variant: make.variant }, fields, func.valueTypes[make.results[0]]);
     }, inner);
-    builder.end({ op: "jump", target: head }, [result, saved[0]]);
+    builder.end({ op: "jump", target: head }, [saved[0], result, ...carried]);
     return { value: variant, target };
   });
   const done = newBlock(func);
   builder.enter(done);
-  builder.end({ op: "return" }, [inner]);
+  builder.end({ op: "return" }, [inner, ...carried]);
   builder.enter(head);
   builder.end({ op: "switch", cases, otherwise: done }, [builder.emit({ op: "tag" }, [frame], SCALARS.i32)]);
   return head;
