@@ -5,7 +5,8 @@ import { freshName, topScope, withVariables } from "./scope.ts";
 import { block, printing } from "./statements.ts";
 import { applied, declareType, I32, optionOf, randomType } from "./types.ts";
 
-const COMMON = `record Box<T>(item: T, label: str)
+const COMMON = `import { args } from "std/io"
+record Box<T>(item: T, label: str)
 const ZERO = 0
 fn same<T>(value: T) -> T { value }
 fn brief<T: Show>(value: T) -> str { let text = value.show(); if text.len() > 20 { f"#{text.len()}" } else { text } }
@@ -64,6 +65,13 @@ export function randomProgram(numbers) {
     ({ name, type }) => `let mut ${name}: ${type.text} = ${expression({ ...scope, depth: 2 }, type)}`,
   );
   const body = block({ ...withVariables(scope, variables), depth: 2 }, undefined, [1, 12]);
-  const main = `fn main() {\n${[...starts, body, ...printing(variables.filter(() => !c.oneIn(4)))].join("\n")}\n}`;
-  return [COMMON, ...[...scope.declared, ...scope.functions].map(({ source }) => source), main].join("\n");
+  const main = `pub fn run() {\n${[...starts, body, ...printing(variables.filter(() => !c.oneIn(4)))].join("\n")}\n}`;
+  return [...[...scope.declared, ...scope.functions].map(({ source }) => source), main].join("\n");
+}
+
+/** Programs in one file, so that the library is compiled once for all. The number of arguments says which one runs. */
+export function batchOf(programs) {
+  const arms = programs.map((_, index) => `${index} => p${index}.run()`).join("\n");
+  const modules = programs.map((source, index) => `mod p${index} {\n${source}\n}`);
+  return [COMMON, ...modules, `fn main() { match args().len() {\n${arms}\n_ => () } }`].join("\n");
 }

@@ -80,9 +80,13 @@ export async function runSource(program, { mode = "release", checkLeaks = true, 
 }
 
 /** The same, on the IR interpreter, which is the reference meaning. */
-export function interpretSource(source, { mode = "dev", maxSteps = Infinity, ...input } = {}) {
+export function interpretSource(source, { mode = "dev", ...input } = {}) {
   const { program, diagnostics } = lowerToIr(...open(source), { mode, verify: true, purpose: "run" });
   if (!program) throw new Error(render(diagnostics));
+  return interpretProgram(program, input);
+}
+
+export function interpretProgram(program, { maxSteps = Infinity, ...input } = {}) {
   const { system, result } = capture(input);
   try {
     const { exitCode, panic, leaks } = interpret(program, {
