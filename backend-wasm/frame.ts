@@ -6,6 +6,7 @@ import type { Expr, Place } from "./code/tree.ts";
 import { retain } from "./memory/counts.ts";
 import { check } from "./memory/objects.ts";
 import type { Slots } from "./memory/variants.ts";
+import { findSplitIndices } from "./operations/indices.ts";
 import { Panics } from "./operations/panics.ts";
 import type { Unit } from "./unit.ts";
 
@@ -20,6 +21,8 @@ export class Frame {
   /** For an array with a hole, what was taken out and from where. */
   readonly holes = new Map<Expr, { readonly base: Expr; readonly element: Slots }>();
 
+  readonly splitIndices: ReturnType<typeof findSplitIndices>;
+
   private readonly slots: Slots[] = [];
   private readonly literals = new Set<Value>();
 
@@ -29,6 +32,7 @@ export class Frame {
     readonly func: Func,
   ) {
     this.panics = new Panics(code);
+    this.splitIndices = code.inline ? findSplitIndices(func) : new Map<Value, never>();
   }
 
   typeOf<T extends Type = Type>(value: Value): T {

@@ -1,7 +1,7 @@
 /** Translates one IR instruction. */
 import type { Instruction, Value } from "../ir/program.ts";
 import type { ScalarType } from "../ir/types.ts";
-import { apply, constant, conversion, type Expr } from "./code/tree.ts";
+import { apply, constant, conversion, select, type Expr } from "./code/tree.ts";
 import type { Frame } from "./frame.ts";
 import { release, retain } from "./memory/counts.ts";
 import { arrayOperation } from "./operations/arrays.ts";
@@ -40,6 +40,8 @@ export function translateInstruction(frame: Frame, instruction: Instruction): vo
       return frame.compute(result, convert(code, scalarType(args[0]), scalarType(result), operand(0)));
     case "reinterpret":
       return frame.compute(result, conversion(wasmTypeOfScalar(scalarType(result)), "reinterpret", operand(0)));
+    case "select":
+      return frame.compute(result, select(operand(0), operand(1), operand(2)));
     case "vector":
       return frame.compute(result, vectorOperation(frame, instruction));
     case "check_index":
@@ -80,7 +82,6 @@ export function translateInstruction(frame: Frame, instruction: Instruction): vo
     case "array_own":
     case "array_load":
     case "array_store":
-    case "array_fill":
       return arrayOperation(frame, instruction);
 
     case "call":

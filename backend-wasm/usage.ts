@@ -104,7 +104,6 @@ function note(usage: Usage, program: Program, func: Func, instruction: Instructi
     case "array_grow":
     case "array_own":
     case "array_store":
-    case "array_fill":
     case "ref_new":
     case "weak_new":
       usage.allocated.add(type);

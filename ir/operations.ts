@@ -45,7 +45,7 @@ export function isProjection({ op }: Operation): boolean {
   return op === "field" || op === "array_get";
 }
 
-const SETTING = ["array_set", "array_take", "array_own", "array_store", "array_fill"] as const;
+const SETTING = ["array_set", "array_take", "array_own", "array_store"] as const;
 const TESTING = new Set<string>([...SETTING, "array_pop"]);
 const KEEPING = new Set<string>([...SETTING, "array_put", "array_reserve"]);
 const RESIZING = new Set<string>(["array_push", "array_pop", "array_append", "array_truncate", "array_grow"]);

@@ -9,10 +9,10 @@ const BINARY_OPERATORS = words("add sub mul div rem and or xor shl shr rotl rotr
 const UNARY_OPERATORS = words("neg not clz ctz popcnt abs sqrt floor ceil trunc");
 /** The operations that are written as a name and operands alone. */
 const PLAIN_OPERATIONS = [
-  ...words("convert reinterpret check_index check_divisor tag call_closure flush dup drop to_address from_address"),
+  ...words("convert reinterpret select check_index check_divisor tag call_closure flush dup drop to_address from_address"),
   ...words("array_new array_len array_get array_set array_take array_put array_push array_pop"),
   ...words("array_append array_reserve array_truncate array_grow"),
-  ...words("array_is_unique array_own array_load array_store array_fill"),
+  ...words("array_is_unique array_own array_load array_store"),
   ...words("ref_new ref_get ref_take ref_put ref_is_full ref_same weak_new weak_is_alive weak_upgrade"),
 ];
 

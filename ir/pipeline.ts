@@ -2,7 +2,7 @@
 import { boxTypes } from "./passes/box-types.ts";
 import { countReferences } from "./passes/count-references.ts";
 import { removeDeadParameters } from "./passes/dead-parameters.ts";
-import { forwardLengths } from "./passes/forward-lengths.ts";
+import { forwardLengths, forwardLengthsIn } from "./passes/forward-lengths.ts";
 import { fuseOpens } from "./passes/fuse-opens.ts";
 import { hoistInvariants } from "./passes/hoist-invariants.ts";
 import { inferBorrows } from "./passes/infer-borrows.ts";
@@ -16,6 +16,7 @@ import { prune } from "./passes/prune.ts";
 import { pinnedFunctions } from "./passes/ref-holders.ts";
 import { reuseCells } from "./passes/reuse-cells.ts";
 import { rotateLoops } from "./passes/rotate-loops.ts";
+import { selectValues } from "./passes/select-values.ts";
 import { loopSelfTailCalls } from "./passes/self-tail-calls.ts";
 import { simplify } from "./passes/simplify.ts";
 import { specializeClosures } from "./passes/specialize-closures.ts";
@@ -88,8 +89,10 @@ function runVersion(func: Func, { disabled }: PassOptions, headers?: ReadonlySet
 /** A row that is taken out of its array has checks of its own to guard. */
 function runPromote(func: Func, options: PassOptions): boolean {
   const headers = promoteElements(func);
-  if (headers.size > 0) runVersion(func, options, headers);
-  return headers.size > 0;
+  if (headers.size === 0) return false;
+  forwardLengthsIn(func);
+  if (!options.disabled?.includes("version-loops")) runVersion(func, options, headers);
+  return true;
 }
 
 const ALL: readonly Mode[] = ["dev", "release", "size"];
@@ -118,6 +121,8 @@ const PASSES: readonly Pass[] = [
   { name: "promote-elements", modes: ["release"], run: onLoops(runPromote) },
   { name: "presize-pushes", modes: ["release"], run: onLoops(presizePushes) },
   { name: "vectorize", modes: ["release"], run: onLoops(vectorize) },
+  // The passes above learn from branches.
+  { name: "select-values", modes: OPTIMIZED, run: eachUnpinned(selectValues) },
   // The rest decide who owns what, so the code must have its final shape.
   { name: "project-early", modes: ALL, run: eachUnpinned(projectEarly) },
   { name: "infer-borrows", modes: OPTIMIZED, run: inferBorrows },

@@ -60,6 +60,8 @@ export type Operation =
   | { readonly op: "convert" }
   /** Between a float and the unsigned integer of its width. */
   | { readonly op: "reinterpret" }
+  /** `(bool, then, otherwise)`, of scalars. */
+  | { readonly op: "select" }
   /** See `vectors.ts`. */
   | { readonly op: "vector"; readonly operator: VectorOperator }
   /** `(index, length, site)`: panics with "index 3 is out of range for length 3" unless `0 <= index < length`. */
@@ -108,8 +110,6 @@ export type Operation =
   | { readonly op: "array_load" }
   /** `(array, index, vector) -> array` */
   | ({ readonly op: "array_store" } & MayBeUnique)
-  /** `(array, index, count, element) -> array`: sets that many elements, which are bytes or become zeros. */
-  | ({ readonly op: "array_fill" } & MayBeUnique)
 
   /** `(...args) -> ...results`; see `Func.borrowed`. */
   | { readonly op: "call"; readonly callee: string }

@@ -72,7 +72,7 @@ const RULES = {
   bitmask: (vector) => gives(i32, vector),
 
   splat: (vector) => gives(vector, vector.lane),
-  /** `(vector, index)` and `(vector, index, lane)`, where the index is that of a lane. */
+  /** `(vector, index)` and `(vector, index, lane)`, where an index that is out of range stands for any lane. */
   extract: (vector) => gives(vector.lane, vector, i32),
   replace: (vector) => gives(vector, vector, i32, vector.lane),
 

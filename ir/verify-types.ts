@@ -69,6 +69,10 @@ class TypeRules {
         const partner = { f32: SCALARS.u32, f64: SCALARS.u64, u32: SCALARS.f32, u64: SCALARS.f64 }[from.name as string];
         return takes([from], partner ?? this.at.fail(`${from.name} cannot be reinterpreted`));
       }
+      case "select": {
+        const type = this.first(results, "scalar");
+        return takes([bool, type, type], type);
+      }
       case "vector": {
         const vector = this.first(instruction.operator === "splat" ? results : args, "vector");
         const [result = vector] = this.typesOf(results);
@@ -127,11 +131,9 @@ class TypeRules {
         return takes([array, SCALARS.u32], array);
       }
       case "array_load":
-      case "array_store":
-      case "array_fill": {
+      case "array_store": {
         const array = this.first(args, "array");
         const vector = vectorOfElements(array.element) ?? this.at.fail("the elements must be scalars");
-        if (instruction.op === "array_fill") return takes([array, i32, i32, array.element], array);
         return instruction.op === "array_load" ? takes([array, i32], vector) : takes([array, i32, vector], array);
       }
 

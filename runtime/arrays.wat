@@ -87,9 +87,6 @@
 (func $min (param $a i32) (param $b i32) (result i32)
   (select (local.get $a) (local.get $b) (i32.lt_u (local.get $a) (local.get $b))))
 
-(func $fill (param $to i32) (param $byte i32) (param $size i32)
-  (memory.fill (local.get $to) (local.get $byte) (local.get $size)))
-
 ;; The ranges do not overlap. `memory.copy` is a call into the engine, which short ranges do better without.
 (func $copy (param $to i32) (param $from i32) (param $size i32)
   (if (i32.gt_u (local.get $size) (i32.const 64))

@@ -22,6 +22,8 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
   const type = frame.typeOf<ArrayType>(makesArray ? results[0] : args[0]);
   const places = elementPlaces(unit, type.element);
   const baseOf = (array: Expr, index: Expr): Expr => code.hold(elementBase(unit, type.element, array, index));
+  const indexed = (array: Expr): Expr =>
+    (frame.splitIndices.get(args[1]) ?? [args[1]]).reduce((base, part) => baseOf(base, frame.scalar(part)), array);
   const give = (array: Expr): void => frame.define(results[0], [array]);
   const updatable = (): Local =>
     "unique" in instruction ? knownUnique(frame, instruction) : uniqueArray(frame, args[0]);
@@ -39,11 +41,11 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
     case "array_len":
       return frame.compute(results[0], load(frame.object(args[0]), LENGTH));
     case "array_get":
-      return frame.define(results[0], loadSlots(code, baseOf(frame.object(args[0]), frame.scalar(args[1])), places));
+      return frame.define(results[0], loadSlots(code, indexed(frame.object(args[0])), places));
     case "array_set": {
       const element = frame.consume(args[2]);
       const array = updatable();
-      const base = baseOf(array, frame.scalar(args[1]));
+      const base = indexed(array);
       const old = loadSlots(code, base, places);
       storeSlots(code, base, places, element);
       release(unit, code, type.element, old);
@@ -51,7 +53,7 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
     }
     case "array_take": {
       const array = updatable();
-      const base = baseOf(array, frame.scalar(args[1]));
+      const base = indexed(array);
       const element = loadSlots(code, base, places);
       frame.holes.set(array, { base, element });
       frame.define(results[1], element);
@@ -60,7 +62,7 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
     case "array_put": {
       const array = frame.object(args[0]);
       const hole = frame.holes.get(array);
-      const base = hole?.base ?? baseOf(array, frame.scalar(args[1]));
+      const base = hole?.base ?? indexed(array);
       frame.consume(args[2]).forEach((slot, i) => slot === hole?.element[i] || code.store(base, places[i], slot));
       return give(array);
     }
@@ -115,18 +117,10 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
     case "array_own":
       return give(updatable());
     case "array_load":
-      return frame.compute(results[0], load(baseOf(frame.object(args[0]), frame.scalar(args[1])), VECTOR));
+      return frame.compute(results[0], load(indexed(frame.object(args[0])), VECTOR));
     case "array_store": {
       const array = updatable();
-      code.store(baseOf(array, frame.scalar(args[1])), VECTOR, frame.scalar(args[2]));
-      return give(array);
-    }
-    case "array_fill": {
-      const array = updatable();
-      const stride = strideOf(unit, type);
-      const start = plus(baseOf(array, frame.scalar(args[1])), ARRAY.elements);
-      const size = apply("mul", frame.scalar(args[2]), i32(stride));
-      code.call("fill", [start, stride === 1 ? frame.scalar(args[3]) : i32(0), size]);
+      code.store(indexed(array), VECTOR, frame.scalar(args[2]));
       return give(array);
     }
   }

@@ -36,7 +36,6 @@ export function vectorOperation(frame: Frame, { operator, args, results }: Instr
   });
   const atLane = (build: (lane: number) => Expr): Expr => {
     const index = known(operands[1]);
-    // A constant that is out of range stands behind a check that fails.
     if (index !== undefined) return build(index & (type.count - 1));
     let chosen = build(0);
     for (let lane = 1; lane < type.count; lane++)

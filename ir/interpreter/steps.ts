@@ -58,7 +58,7 @@ function inRange(array: Cell, index: Datum, slack = 0): number {
 /** The start of a run of elements. */
 function runInRange(array: Cell, index: Datum, count: number): number {
   inRange(array, (index as number) + count, 1);
-  return count < 0 ? fault("a run of elements has a negative length") : inRange(array, index, 1);
+  return inRange(array, index);
 }
 
 function ofVariant(datum: Datum, variant: number): Cell {
@@ -125,6 +125,8 @@ export function compileStep(
       const apply = reinterpretFunction(operandType as ScalarType);
       return (r) => (r[out] = apply(r[a] as Constant));
     }
+    case "select":
+      return (r) => (r[out] = r[a] ? r[b] : r[c]);
     case "vector": {
       const vector = (instruction.operator === "splat" ? resultType : operandType) as VectorType;
       const apply = vectorFunction(instruction.operator, vector, resultType);
@@ -221,12 +223,6 @@ export function compileStep(
         array.items.splice(runInRange(array, r[b], vector.count), vector.count, ...unpack(vector, r[c] as Constant));
       };
     }
-    case "array_fill":
-      return (r) => {
-        const array = (r[out] = updatable(r[a]));
-        const start = runInRange(array, r[b], r[c] as number);
-        array.items.fill(r[d], start, start + (r[c] as number));
-      };
 
     case "closure": {
       const number = world.numberOf(instruction.callee);

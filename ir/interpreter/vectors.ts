@@ -3,7 +3,6 @@ import { binaryFunction, convertFunction, reinterpretFunction, unaryFunction } f
 import type { Constant } from "../program.ts";
 import { SCALARS, type ScalarType, type Type, type VectorType } from "../types.ts";
 import type { VectorOperator } from "../vectors.ts";
-import { fault } from "./heap.ts";
 
 type VectorFunction = (a: Constant, b: Constant, c: Constant) => Constant;
 
@@ -56,8 +55,7 @@ export function vectorFunction(operator: VectorOperator, type: VectorType, resul
         unpack(type, a).map((value, i) => apply(value, others[i])),
       );
     };
-  const laneAt = (index: Constant): number =>
-    index >= 0 && index < count ? (index as number) : fault(`unchecked lane ${index}`);
+  const laneAt = (index: Constant): number => (index as number) & (count - 1);
 
   switch (operator) {
     case "add":

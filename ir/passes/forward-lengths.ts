@@ -35,6 +35,11 @@ export function forwardLengths(program: Program): void {
   }
 }
 
+/** For a function that has changed since. It sees through no call. */
+export function forwardLengthsIn(func: Func): void {
+  moveReads(func, findLengthOrigins(func));
+}
+
 /** Leads from an array to the first one that is known to have its length. */
 export function findLengthOrigins(func: Func, summaries: ReadonlyMap<string, Summary> = new Map()): Replacements {
   const origins = new Replacements();

@@ -14,10 +14,9 @@ import type { ArrayType } from "../types.ts";
 import { mapArgs, Replacements } from "./edit.ts";
 import { findLengthOrigins } from "./forward-lengths.ts";
 import { Forest, insertBefore, type Loop, type LoopExit } from "./loops/forest.ts";
-import { findThreads, type Thread } from "./loops/threads.ts";
+import { findThreads, touchesOneElement, type Thread } from "./loops/threads.ts";
 import { Prover } from "./ranges/prover.ts";
 
-const ON_ONE_ELEMENT = new Set<string>(["array_get", "array_set", "array_take", "array_put"]);
 const MOST_LENGTHS_TRIED = 4;
 
 interface Promotion {
@@ -65,10 +64,8 @@ function findCandidates(forest: Forest, loop: Loop, doomed: Uint8Array): Promoti
     const array = forest.func.blocks[loop.preheader].terminator.args[thread.position];
     const index = thread.uses[0]?.instruction.args[1];
     if (forest.definitions[array]?.op !== "array_own" || index === undefined) return [];
-    const constant = forest.constantOf(index);
-    const isOnIt = ({ op, args }: Instruction): boolean =>
-      ON_ONE_ELEMENT.has(op) && (constant === undefined ? args[1] === index : forest.constantOf(args[1]) === constant);
-    const isInvariant = constant !== undefined || !forest.contains(loop, forest.homes[index]);
+    const isOnIt = (use: Instruction): boolean => touchesOneElement(use) && forest.areSame(use.args[1], index);
+    const isInvariant = forest.constantOf(index) !== undefined || !forest.contains(loop, forest.homes[index]);
     const leavesWithHole = forest.definitions[thread.atEnd.get(exit.from)!]?.op === "array_take";
     const suits = isInvariant && !leavesWithHole && thread.uses.every(({ instruction }) => isOnIt(instruction));
     return suits ? [{ loop, thread, array, index, exit }] : [];

@@ -10,9 +10,10 @@ import { Builder, newBlock, newValue } from "../builder.ts";
 import type { Func, Value } from "../program.ts";
 import { SCALARS, vectorOf, type ArrayType, type ScalarType } from "../types.ts";
 import { vectorOfElements } from "../vectors.ts";
+import { functionCost } from "./cost.ts";
 import { sortBlocks } from "./edit.ts";
 import { requirePasses } from "./loops/counter.ts";
-import { Forest } from "./loops/forest.ts";
+import { Forest, LARGEST_FUNCTION } from "./loops/forest.ts";
 import type { Slope } from "./loops/induction.ts";
 import { Prelude } from "./loops/prelude.ts";
 import { findIntervals, type Intervals } from "./ranges/intervals.ts";
@@ -24,6 +25,7 @@ import { Widening } from "./vectorize/widen.ts";
 const { i32 } = SCALARS;
 
 export function vectorize(func: Func): boolean {
+  if (functionCost(func) > LARGEST_FUNCTION) return false;
   const forest = new Forest(func);
   const plans = forest.smallLoops().flatMap((loop) => makePlan(forest, loop) ?? []);
   if (plans.length === 0) return false;

@@ -7,7 +7,8 @@
  *     if lo < hi, lo..hi is within b, and lo + k..hi + k is within a { make b unique; the twin } else { the loop }
  *
  * An index is `first + slope * t`, wrapping. If that is in range for the first and the last `t` without wrapping, it is
- * for all between. An element that is the same in each iteration is read among the guards.
+ * for all between. An element that is the same in each iteration is read among the guards, also if another element of
+ * its array changes.
  */
 import { newBlock, newValue } from "../builder.ts";
 import { hasEffect, testsUniqueness } from "../operations.ts";
@@ -16,14 +17,11 @@ import { SCALARS } from "../types.ts";
 import { functionCost } from "./cost.ts";
 import { mapArgs, mapTargets, sortBlocks } from "./edit.ts";
 import { findCounter, isAfterTest, isOnlyExit, requirePasses, type Counter } from "./loops/counter.ts";
-import { Forest, type Loop } from "./loops/forest.ts";
-import { Induction, type Slope } from "./loops/induction.ts";
+import { Forest, LARGEST_FUNCTION, type Loop } from "./loops/forest.ts";
+import { Induction, type EarlyReads, type Slope } from "./loops/induction.ts";
 import { Prelude } from "./loops/prelude.ts";
-import { carriesOnlyThreads, findThreads, type Thread } from "./loops/threads.ts";
+import { carriesOnlyThreads, findThreads, touchesOneElement, type Thread } from "./loops/threads.ts";
 import { repairSsa, type Copy } from "./simplify/repair-ssa.ts";
-
-/** The `functionCost` at which a function gets no more twins. */
-const LARGEST_FUNCTION = 1200;
 
 /** Checks against one length, of indices that differ by constants. Only the lowest and the highest need guards. */
 interface Family {
@@ -63,9 +61,11 @@ export function versionLoops(func: Func, headers?: ReadonlySet<BlockId>): boolea
 
 function makePlan(forest: Forest, loop: Loop): Plan | undefined {
   // A branch on the counter or on an invariant is likely there to keep an index in range, and a guard would always fail.
-  const isDecidedByData = !branchesOnSlopes(new Induction(forest, loop));
+  const plain = new Induction(forest, loop);
+  const isDecidedByData = !branchesOnSlopes(plain);
   const isGuardable = (block: BlockId): boolean => isDecidedByData || forest.alwaysRuns(loop, block);
-  const induction = new Induction(forest, loop, isGuardable);
+  const threads = findThreads(forest, loop);
+  const induction = new Induction(forest, loop, { allows: isGuardable, aside: readsAside(plain, threads) });
   const counter = findCounter(induction);
 
   const families = new Map<string, Family>();
@@ -81,11 +81,25 @@ function makePlan(forest: Forest, loop: Loop): Plan | undefined {
       families.get(key)!.checks.push({ check, offset });
     }
   }
-  const threads = findThreads(forest, loop);
   const readsEarly = forest.instructions(loop).some((each) => each.op === "array_get" && isHoisted(induction, each));
   if (families.size === 0 && !readsEarly && !threads.some(needsOwning)) return undefined;
   const isCounted = [...families.values()].some(({ slope }) => slope !== 0);
   return { induction, counter: isCounted ? counter : undefined, families: [...families.values()], threads };
+}
+
+function readsAside(induction: Induction, threads: readonly Thread[]): EarlyReads["aside"] {
+  const { forest } = induction;
+  return new Map(
+    threads.flatMap((thread) => {
+      const uses = thread.uses.map(({ instruction }) => instruction);
+      const writes = uses.filter(({ op }) => op !== "array_get");
+      const written = writes[0]?.args[1];
+      const isWritten = ({ args }: Instruction): boolean => forest.areSame(args[1], written);
+      const keepsToIt = writes.every((each) => touchesOneElement(each) && isWritten(each));
+      if (writes.length === 0 || !keepsToIt || !induction.isInvariant(written)) return [];
+      return uses.filter((each) => !isWritten(each)).map((read) => [read, { thread, written }] as const);
+    }),
+  );
 }
 
 function branchesOnSlopes(induction: Induction): boolean {

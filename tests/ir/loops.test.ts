@@ -11,7 +11,7 @@ import { run } from "./support.ts";
 
 const LOOP_PASSES = [
   ...["forward-lengths", "rotate-loops", "hoist-invariants", "use-ranges", "version-loops"],
-  ...["promote-elements", "presize-pushes", "vectorize", "infer-uniqueness"],
+  ...["promote-elements", "presize-pushes", "vectorize", "select-values", "infer-uniqueness"],
 ];
 const FIRST = Number(process.env.LOOP_FIRST_SEED ?? 0);
 const SEEDS = Number(process.env.LOOP_SEEDS ?? 24);

@@ -31,6 +31,7 @@ export function randomLoops(seed: number) {
   const common = pick(TYPES);
   const typeOf = Object.fromEntries([...ARRAYS, "grid"].map((name) => [name, sometimes(60) ? common : pick(TYPES)]));
   const totals = { s: pick(INTEGERS), t: pick(INTEGERS) };
+  const gridShare = pick([0, 10, 70]);
   let counters = [];
   let isPlain = false;
 
@@ -52,7 +53,8 @@ export function randomLoops(seed: number) {
   }
 
   function element() {
-    if (sometimes(12)) return [`grid[${pick(["k", "1", counters.at(-2) ?? "0"])}][${index()}]`, typeOf.grid];
+    if (sometimes(gridShare))
+      return [`grid[${pick(["k", "k", "1", "k + 1", counters.at(-2) ?? "0"])}][${index()}]`, typeOf.grid];
     const name = pick(ARRAYS);
     return [`${name}[${index()}]`, typeOf[name]];
   }

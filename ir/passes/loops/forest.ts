@@ -23,6 +23,9 @@ export interface LoopExit {
 
 const LARGEST_SMALL_LOOP = 300;
 
+/** Past this `functionCost`, no more loops are copied: the back end does less for a very long function. */
+export const LARGEST_FUNCTION = 1200;
+
 export function hasLoop(func: Func): boolean {
   if (func.blocks.length < 2) return false;
   const order = reversePostorder(func);
@@ -103,6 +106,11 @@ export class Forest {
     return loop.blocks.flatMap((from) =>
       successors(this.func.blocks[from].terminator).flatMap((to) => (this.contains(loop, to) ? [] : [{ from, to }])),
     );
+  }
+
+  /** Each block has constants of its own. */
+  areSame(a: Value, b: Value): boolean {
+    return a === b || (this.constantOf(a) !== undefined && this.constantOf(a) === this.constantOf(b));
   }
 
   /** The value of a constant of at most 32 bits. */

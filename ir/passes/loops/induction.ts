@@ -8,6 +8,7 @@ import type { BlockId, Instruction, Value } from "../../program.ts";
 import { SCALARS } from "../../types.ts";
 import { isSpeculable } from "../hoist-invariants.ts";
 import type { Forest, Loop } from "./forest.ts";
+import type { Thread } from "./threads.ts";
 
 export type Slope =
   | number
@@ -27,21 +28,30 @@ function combine(operator: keyof typeof FOLDS, left: Slope, right: Slope): Slope
   return left === neutral && operator !== "sub" ? right : { operator, left, right };
 }
 
+/** Lets elements count as invariant, at invariant indices. A `Prelude` reads them, behind requirements of its own. */
+export interface EarlyReads {
+  readonly allows: (block: BlockId) => boolean;
+  /** The reads of a thread that is written at just one other invariant index, such as those of the row above. */
+  readonly aside: ReadonlyMap<Instruction, { readonly thread: Thread; readonly written: Value }>;
+}
+
 export class Induction {
   private readonly invariants = new Set<Value>();
   private readonly slopes = new Map<Value, Slope>();
 
-  /** In the blocks that `readsEarly` accepts, an element of an invariant array at an invariant index is invariant. */
   constructor(
     readonly forest: Forest,
     readonly loop: Loop,
-    readsEarly: (block: BlockId) => boolean = () => false,
+    readonly early?: EarlyReads,
   ) {
     const { blocks } = forest.func;
     for (const id of loop.blocks) {
       for (const instruction of blocks[id].instructions) {
-        const isMovable = isSpeculable(forest, instruction) || (instruction.op === "array_get" && readsEarly(id));
-        if (isMovable && instruction.args.every(this.isInvariant)) this.invariants.add(instruction.results[0]);
+        const isEarly = instruction.op === "array_get" && early?.allows(id);
+        const operands = early?.aside.has(instruction) ? instruction.args.slice(1) : instruction.args;
+        if ((isEarly || isSpeculable(forest, instruction)) && operands.every(this.isInvariant)) {
+          this.invariants.add(instruction.results[0]);
+        }
       }
     }
     blocks[loop.header].params.forEach((param, index) => {

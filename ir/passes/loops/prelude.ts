@@ -87,7 +87,11 @@ export class Prelude extends Builder {
   }
 
   private repeat(instruction: Instruction): Value {
-    const args = instruction.args.map((arg) => this.first(arg));
+    const aside = this.induction.early?.aside.get(instruction);
+    const args = instruction.args.map((arg, index) =>
+      aside && index === 0 ? this.args[aside.thread.position] : this.first(arg),
+    );
+    if (aside) this.require(this.binary("ne", args[1], this.first(aside.written)));
     if (instruction.op === "array_get")
       this.requireIndex(args[1], this.emit({ op: "array_len" }, [args[0]], SCALARS.i32));
     return this.emit(instruction, args, this.typeOf(instruction.results[0]));

@@ -19,6 +19,10 @@ export interface Thread {
 
 const READS = new Set<string>(["array_len", "array_get", "array_load"]);
 
+export function touchesOneElement({ op }: Instruction): boolean {
+  return op === "array_get" || op === "array_set" || op === "array_take" || op === "array_put";
+}
+
 export function findThreads(forest: Forest, loop: Loop): Thread[] {
   const { blocks, valueTypes } = forest.func;
   return blocks[loop.header].params.flatMap((param, position) =>
