@@ -1,9 +1,8 @@
 /** The disk, as the compiler sees it. */
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
+import { LARGEST_FILE } from "../frontend/syntax/decode.ts";
 import type { FileSystem } from "./sources.ts";
-
-const LARGEST_FILE = 64 * 2 ** 20;
 
 const PROBLEMS = new Map([
   ["EISDIR", "it is a folder"],
@@ -28,14 +27,26 @@ function withSlashes(path: string): string {
   return path.replaceAll(sep, "/");
 }
 
+/** Just enough of an oversized source file for the front end to refuse it. */
+function readStart(path: string): Uint8Array {
+  const start = new Uint8Array(LARGEST_FILE + 1);
+  const descriptor = openSync(path, "r");
+  try {
+    readSync(descriptor, start);
+    return start;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export const diskFiles: FileSystem = {
   read(path) {
     try {
       const realPath = realpathSync(resolve(path));
       const status = statSync(realPath);
       if (!status.isFile()) return status.isDirectory() ? "it is a folder" : "it is not a regular file";
-      if (status.size > LARGEST_FILE) return `it is larger than ${LARGEST_FILE / 2 ** 20} MiB`;
-      return { realPath: withSlashes(realPath), contents: readFileSync(realPath) };
+      const isOversized = status.size > LARGEST_FILE && !path.endsWith(".wasm");
+      return { realPath: withSlashes(realPath), contents: isOversized ? readStart(realPath) : readFileSync(realPath) };
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       return code === "ENOENT" || code === "ENOTDIR" ? undefined : describeSystemError(error);

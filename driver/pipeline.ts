@@ -2,6 +2,7 @@
 import { checkProgram, diagnosticsOf, type CheckedProgram } from "../frontend/check-program.ts";
 import { hasErrors, type Diagnostic } from "../frontend/diagnostic.ts";
 import { mainOf } from "../frontend/items/boundary.ts";
+import { LimitReached, limitOf } from "../frontend/limits.ts";
 import { memoize } from "../frontend/memoize.ts";
 import { report, type TestDecl } from "../frontend/names/declarations.ts";
 import type { Source, SourceHost } from "../frontend/names/load.ts";
@@ -40,16 +41,9 @@ export function withinLimits<Result>(entry: Source, work: () => Result): Result 
   try {
     return work();
   } catch (error) {
-    const isTooDeep =
-      (error as Error | undefined)?.name === "RangeError" && /call stack/i.test((error as Error).message);
-    if (!isTooDeep && !(error instanceof LimitError)) throw error;
-    const message =
-      error instanceof LimitError ? error.message : "this program nests or chains too deeply for the compiler's stack";
-    return {
-      diagnostics: [
-        { code: "limit", message, file: decodeSource(entry.path, entry.contents).file, span: { start: 0, end: 0 } },
-      ],
-    };
+    const limit = error instanceof LimitError ? new LimitReached(error.message) : limitOf(error);
+    const { file } = decodeSource(entry.path, entry.contents);
+    return { diagnostics: [limit.diagnostic({ file, span: { start: 0, end: 0 } })] };
   }
 }
 

@@ -9,11 +9,13 @@ import { checkDerives, checkMixins, warnOfRefCycle } from "./items/data-types.ts
 import { checkFunctionHeader } from "./items/functions.ts";
 import { checkImpl, checkOverrides } from "./items/impls.ts";
 import { warnOfUnusedItems } from "./items/unused.ts";
+import { blaming, limitOf } from "./limits.ts";
 import {
   attributeOf,
   attributeText,
   isLibrary,
   LIBRARY_PACKAGE,
+  locate,
   report,
   type Module,
   type World,
@@ -35,7 +37,15 @@ export function checkProgram(
   programs: MacroHost["programs"] = new Map(),
 ): CheckedProgram {
   const program = loadWorld(entry, host, macroHost(host, programs));
-  const { world, root } = program;
+  try {
+    checkLoaded(program);
+  } catch (error) {
+    program.world.diagnostics.push(limitOf(error).diagnostic(locate(program.root, { start: 0, end: 0 })));
+  }
+  return program;
+}
+
+function checkLoaded({ world, root }: LoadedProgram): void {
   const modules = world.modules.filter((module) => !isLibrary(module) || module.file === root.file);
   const declarations = modules.flatMap((module) => module.declarations);
   modules.forEach(checkImports);
@@ -52,7 +62,6 @@ export function checkProgram(
   if (main) checkMain(main);
   checkExportNames(root);
   for (const module of modules) if (module.package === root.package && !isLibrary(module)) warnOfUnusedItems(module);
-  return program;
 }
 
 function macroHost(outer: SourceHost, programs: MacroHost["programs"]): MacroHost {
@@ -107,6 +116,10 @@ function checkDefaults({ params }: Signature): void {
 }
 
 function checkDeclaration(decl: Module["declarations"][number]): void {
+  blaming(locate(decl.module, decl.syntax), () => checkByKind(decl));
+}
+
+function checkByKind(decl: Module["declarations"][number]): void {
   if (decl.kind !== "function") checkAttributes(decl.module, decl.syntax);
   switch (decl.kind) {
     case "function":

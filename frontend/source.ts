@@ -1,3 +1,5 @@
+import { memoize } from "./memoize.ts";
+
 /** A half-open range of UTF-16 offsets into a `SourceFile`'s text. */
 export interface Span {
   readonly start: number;
@@ -22,32 +24,35 @@ export interface Position {
   readonly column: number;
 }
 
-const lineStartsByFile = new WeakMap<SourceFile, readonly number[]>();
-
-export function lineStarts(file: SourceFile): readonly number[] {
-  const known = lineStartsByFile.get(file);
-  if (known) return known;
+export const lineStarts = memoize(({ text }: SourceFile): readonly number[] => {
   const starts = [0];
-  for (let at = file.text.indexOf("\n"); at >= 0; at = file.text.indexOf("\n", at + 1)) starts.push(at + 1);
-  lineStartsByFile.set(file, starts);
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
   return starts;
+});
+
+/** How many of these ascending offsets come before `offset`. */
+function countBefore(offsets: readonly number[], offset: number): number {
+  let low = 0;
+  for (let high = offsets.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (offsets[middle] < offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Counts from 1. */
 export function lineAt(file: SourceFile, offset: number): number {
-  const starts = lineStarts(file);
-  let low = 0;
-  for (let high = starts.length - 1; low < high;) {
-    const middle = (low + high + 1) >> 1;
-    if (starts[middle] <= offset) low = middle;
-    else high = middle - 1;
-  }
-  return low + 1;
+  return countBefore(lineStarts(file), offset + 1);
 }
+
+const surrogatePairs = memoize(({ text }: SourceFile): number[] =>
+  Array.from(text.matchAll(/[\ud800-\udbff]/g), ({ index }) => index),
+);
 
 export function positionAt(file: SourceFile, offset: number): Position {
   const line = lineAt(file, offset);
-  const before = file.text.slice(lineStarts(file)[line - 1], offset);
-  const surrogatePairs = before.match(/[\ud800-\udbff]/g)?.length ?? 0;
-  return { line, column: before.length - surrogatePairs + 1 };
+  const [start, end] = [lineStarts(file)[line - 1], Math.min(offset, file.text.length)];
+  const pairs = surrogatePairs(file);
+  return { line, column: end - start - (countBefore(pairs, end) - countBefore(pairs, start)) + 1 };
 }

@@ -3,6 +3,7 @@
  * explicit, and sugar (`while`, `?`, `do`, `_`, operators as methods, named functions as values) is gone.
  * Its types may be solved variables, so look at them through `resolve`.
  */
+import { byComponent } from "./components.ts";
 import type { Decision } from "./match/decision.ts";
 import type { ConstDecl, FunctionDecl, TestDecl } from "./names/declarations.ts";
 import type { Span } from "./source.ts";
@@ -150,15 +151,18 @@ export type Pattern = { readonly span: Span } & (
     }
 );
 
-/** Every variable that a routine needs from outside, including for the local functions that it uses. */
+const readsWithCallees = byComponent<Routine, Set<Local>>(
+  ({ calls }) => calls,
+  (members, below) => new Set([...members.map(({ reads }) => reads), ...below].flatMap((reads) => [...reads])),
+);
+
+/** Every variable that a routine needs from outside, including for the local functions that it uses. Ask only once its body is checked. */
 export function capturesOf(routine: Routine): Local[] {
-  const involved = new Set([routine]);
-  for (const each of involved) for (const callee of each.calls) involved.add(callee);
   const isOutside = (local: Local): boolean => {
     for (let outer = routine.parent; outer; outer = outer.parent) if (outer === local.routine) return true;
     return false;
   };
-  return [...new Set([...involved].flatMap((each) => [...each.reads]))].filter(isOutside);
+  return [...readsWithCallees(routine)].filter(isOutside);
 }
 
 /** The steps of a place from the inside out, and what they start from. */

@@ -40,10 +40,13 @@ const HABITS = new Map([
   ["HashMap", "a map is `[K: V]`"],
 ]);
 
+/** Comparing two names takes quadratic time. */
+const LONGEST_MISSPELLING = 200;
+
 /** A hint for a name that was not found: a habit from another language, or the nearest of `known`. */
 export function suggest(wanted: string, known: Iterable<string>): string | undefined {
   const habit = HABITS.get(wanted);
-  if (habit) return habit;
+  if (habit || wanted.length > LONGEST_MISSPELLING) return habit;
   let best: string | undefined;
   let bestDistance = Math.min(Math.floor(wanted.length / 3), 3) + 1;
   for (const name of known) {

@@ -67,6 +67,7 @@ function assignPositions(
   const rest = params.findIndex(({ mode }) => mode === "rest");
   const hidden = actuals[0]?.receiver ? 1 : 0;
   const positions: number[] = [];
+  const filled = new Set<number>();
   const reject = (at: Span, message: string, hint?: string): undefined =>
     void fail(cx, "bad-arguments", at, message, { hint });
   for (const [index, actual] of actuals.entries()) {
@@ -86,7 +87,7 @@ function assignPositions(
         ),
       );
     }
-    if (actual.name && positions.includes(position)) return reject(actual.name, `\`${label}\` is given twice`);
+    if (actual.name && filled.has(position)) return reject(actual.name, `\`${label}\` is given twice`);
     if (!label && actuals[index - 1]?.name)
       return reject(actual.span, "an argument without a name cannot follow one with a name");
     if (position >= params.length) {
@@ -98,10 +99,9 @@ function assignPositions(
     }
     if (actual.spread && position !== rest) return reject(actual.span, "`...` can only fill a rest parameter");
     positions.push(position);
+    filled.add(position);
   }
-  const missing = params.filter(
-    (param, position) => !param.default && param.mode !== "rest" && !positions.includes(position),
-  );
+  const missing = params.filter((param, position) => !param.default && param.mode !== "rest" && !filled.has(position));
   if (missing.length === 0) return positions;
   const names = missing.flatMap((param) => param.name ?? []);
   return reject(
@@ -149,9 +149,9 @@ export function checkArguments(
       args.push(restArgument(position));
     }
   }
+  const filled = new Set(positions);
   params.forEach((param, position) => {
-    if (!positions.includes(position))
-      args.push(param.default ? { position, default: param.default } : restArgument(position));
+    if (!filled.has(position)) args.push(param.default ? { position, default: param.default } : restArgument(position));
   });
   requireDisjoint(
     cx,

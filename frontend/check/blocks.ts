@@ -1,9 +1,11 @@
 /** Blocks, `let` and local functions. */
-import { labelAt, type FunctionDecl } from "../names/declarations.ts";
+import { limitOf } from "../limits.ts";
+import { labelAt, locate, type FunctionDecl } from "../names/declarations.ts";
 import { rejectRepeats } from "../names/declare.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr, Local, Statement } from "../typed.ts";
 import { resolveType } from "../types/annotations.ts";
+import { withinSize } from "../types/size.ts";
 import { functionOf, isNever, NEVER, resolve, UNIT } from "../types/type.ts";
 import { checkLocalFunctions } from "./bodies.ts";
 import { callKnown } from "./calls.ts";
@@ -53,14 +55,18 @@ export function checkStatements(start: Context, statements: readonly ast.Stateme
   let cx = start;
   for (let index = 0; index < statements.length; index++) {
     const statement = statements[index];
-    if (statement.kind === "let") {
-      cx = checkLet(cx, statement, out);
-    } else if (statement.kind === "fn") {
-      const group = [statement];
-      for (let next; (next = statements[index + 1])?.kind === "fn"; index++) group.push(next);
-      cx = declareFunctions(cx, group, out);
-    } else {
-      out.push(checkStatement(cx, statement));
+    try {
+      if (statement.kind === "let") {
+        cx = checkLet(cx, statement, out);
+      } else if (statement.kind === "fn") {
+        const group = [statement];
+        for (let next; (next = statements[index + 1])?.kind === "fn"; index++) group.push(next);
+        cx = declareFunctions(cx, group, out);
+      } else {
+        out.push(checkStatement(cx, statement));
+      }
+    } catch (error) {
+      throw limitOf(error, locate(cx.module, statement));
     }
   }
   return cx;
@@ -135,7 +141,7 @@ function checkLet(cx: Context, syntax: ast.Let, out: Statement[]): Context {
     : expected
       ? check(cx, initial, expected)
       : infer(cx, initial);
-  const type = expected?.type ?? value.type;
+  const type = withinSize(expected?.type ?? value.type);
   if (simple) return declare(cx, simple.name, simple.mut ? "mutable" : "fixed", type, value, out);
   if (!otherwise) return bindIrrefutable(cx, pattern, value, out, "`let`", type);
 

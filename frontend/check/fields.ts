@@ -40,15 +40,14 @@ export function mixinLevels(cx: Context, value: Expr): Expr[][] {
   if (own.kind !== "nominal" || !own.decl.variants[0]?.fields.some(({ inline }) => inline)) return levels;
   const seen = new Set<unknown>();
   for (const level of levels) {
-    const types = level.map((each) => resolve(each.type));
-    const next = level.flatMap((each, at) => {
-      const type = types[at];
+    const next = level.flatMap((each) => {
+      const type = resolve(each.type);
       if (type.kind !== "nominal" || seen.has(type.decl) || visibleFields(cx, type).length === 0) return [];
+      seen.add(type.decl);
       return type.decl.variants[0].fields.flatMap((field, index) =>
         field.inline ? fieldAt(each, index, each.span) : [],
       );
     });
-    for (const type of types) if (type.kind === "nominal") seen.add(type.decl);
     if (next.length > 0) levels.push(next);
   }
   return levels;

@@ -1,13 +1,8 @@
 /** The errors that depend on the order of events: `uninitialized`, a second assignment, `lost-write`, and stale captures. */
+import { append } from "../memoize.ts";
 import { labelAt, locate, report, type Module } from "../names/declarations.ts";
 import { capturesOf, type Local, type Routine } from "../typed.ts";
-import { eventsOf, firstAfter, type Action, type FlowEvent, type FlowFacts } from "./events.ts";
-
-const WRITES: readonly Action[] = ["assign", "change", "consult"];
-
-function is(subject: Local | Routine, ...actions: readonly Action[]): (event: FlowEvent) => boolean {
-  return (event) => event.subject === subject && event.action !== undefined && actions.includes(event.action);
-}
+import { flowOf, type FlowFacts, type Subject } from "./events.ts";
 
 interface Facts extends FlowFacts {
   readonly patternMuts: ReadonlySet<Local>;
@@ -15,19 +10,19 @@ interface Facts extends FlowFacts {
 }
 
 export function checkFlow(module: Module, facts: Facts): void {
-  const captures = [...facts.localFunctions]
-    .map(([decl, routine]) => ({
-      name: decl.name,
-      routine,
-      locals: capturesOf(routine).filter(({ mode }) => mode === "mutable" || mode === "inout"),
-    }))
-    .filter(({ locals }) => locals.length > 0);
-  const variables = new Set([...facts.valueless, ...facts.patternMuts, ...captures.flatMap(({ locals }) => locals)]);
-  const tracked = new Set<Local | Routine>([...variables, ...captures.map(({ routine }) => routine)]);
+  /** The local functions that capture each variable that can change. */
+  const captors = new Map<Local, { name: string; routine: Routine }[]>();
+  for (const [{ name }, routine] of facts.localFunctions) {
+    for (const local of capturesOf(routine))
+      if (local.mode === "mutable" || local.mode === "inout") append(captors, local, { name, routine });
+  }
+  const variables = new Set([...facts.valueless, ...facts.patternMuts, ...captors.keys()]);
+  const tracked = new Set<Subject>([...variables, ...[...captors.values()].flat().map(({ routine }) => routine)]);
 
   for (const owner of new Set([...variables].map(({ routine }) => routine))) {
-    const reported = new Set<Local | Routine>();
-    for (const event of eventsOf(owner, facts, (subject) => tracked.has(subject))) {
+    const reported = new Set<Local>();
+    const { events, firstAfter } = flowOf(owner, facts, (subject) => tracked.has(subject));
+    for (const event of events) {
       const local = event.subject;
       if (!local || !("mode" in local) || local.routine !== owner || reported.has(local)) continue;
       const problem = (...details: Parameters<typeof report> extends [Module, ...infer Rest] ? Rest : never): void => {
@@ -39,8 +34,7 @@ export function checkFlow(module: Module, facts: Facts): void {
         labels: [{ ...locate(module, event.span), message }],
       });
 
-      const early =
-        event.action === "declare" && firstAfter(event, is(local, "read", "change", "consult"), is(local, "assign"));
+      const early = event.action === "declare" && firstAfter(event, local, ["read", "change", "consult"], "assign");
       if (early)
         problem("uninitialized", early.span, `${name} may not have a value yet`, {
           ...here("declared without one here"),
@@ -48,17 +42,16 @@ export function checkFlow(module: Module, facts: Facts): void {
         });
 
       const again =
-        local.mode === "late" &&
-        event.action === "assign" &&
-        firstAfter(event, is(local, "assign"), is(local, "declare"));
+        local.mode === "late" && event.action === "assign" && firstAfter(event, local, ["assign"], "declare");
       if (again)
         problem("immutable", again.span, `${name} may already have a value, and is not \`mut\``, {
           ...here("first assigned here"),
           hint: `declare it as \`let mut ${local.name}\``,
         });
 
-      const mayBeLost = facts.patternMuts.has(local) && is(local, "assign", "change")(event);
-      if (mayBeLost && !firstAfter(event, is(local, "read", "consult"), is(local, "bind"))) {
+      const isChange = event.action === "assign" || event.action === "change";
+      const mayBeLost = isChange && facts.patternMuts.has(local);
+      if (mayBeLost && !firstAfter(event, local, ["read", "consult"], "bind")) {
         problem(
           "lost-write",
           event.span,
@@ -69,8 +62,9 @@ export function checkFlow(module: Module, facts: Facts): void {
         );
       }
 
-      for (const { routine, locals, name: callee } of is(local, ...WRITES)(event) ? captures : []) {
-        const use = locals.includes(local) && firstAfter(event, is(routine, "use"), is(routine, "bind"));
+      if (!isChange && event.action !== "consult") continue;
+      for (const { routine, name: callee } of captors.get(local) ?? []) {
+        const use = firstAfter(event, routine, ["use"], "bind");
         if (!use || reported.has(local)) continue;
         problem(
           "captured-assignment",

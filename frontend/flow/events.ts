@@ -21,11 +21,28 @@ import { childrenOf, viewsIn } from "./children.ts";
  */
 export type Action = "declare" | "bind" | "read" | "assign" | "change" | "consult" | "use";
 
+export type Subject = Local | Routine;
+
 export interface FlowEvent {
   readonly action?: Action;
-  readonly subject?: Local | Routine;
+  readonly subject?: Subject;
   readonly span: Span;
   readonly next: FlowEvent[];
+  /** Its place in source order, in which only a loop leads back. */
+  readonly index: number;
+}
+
+export interface Flow {
+  /** Those that can be reached, in source order. */
+  readonly events: readonly FlowEvent[];
+  /** The first of `hits` to happen to `subject` after `start`, on a route where no `stop` happens to it first. */
+  firstAfter(start: FlowEvent, subject: Subject, hits: readonly Action[], stop: Action): FlowEvent | undefined;
+}
+
+/** A stretch of event indices. */
+interface Stretch {
+  readonly first: number;
+  last: number;
 }
 
 export interface FlowFacts {
@@ -33,15 +50,15 @@ export interface FlowFacts {
   readonly discarded: ReadonlySet<Expr>;
 }
 
-/** The events that can be reached, in source order. */
-export function eventsOf(
-  routine: Routine,
-  facts: FlowFacts,
-  isTracked: (subject: Local | Routine) => boolean,
-): FlowEvent[] {
+export function flowOf(routine: Routine, facts: FlowFacts, isTracked: (subject: Subject) => boolean): Flow {
   const events: FlowEvent[] = [];
   const loops = new Map<Loop, { head: FlowEvent; exits: FlowEvent[] }>();
-  const point = (): FlowEvent => ({ span: routine.body.span, next: [] });
+  const openLoops: Stretch[] = [];
+  const births = new Map<Subject, number>();
+  /** Past the end of this, nothing more happens to a subject until it is born again. So searches can stop there. */
+  const horizons = new Map<Subject, Stretch>();
+  let count = 0;
+  const point = (): FlowEvent => ({ span: routine.body.span, next: [], index: count++ });
   /** The events that the next one may follow; none in dead code. */
   let tips = [point()];
 
@@ -51,8 +68,13 @@ export function eventsOf(
     return event;
   }
 
-  function note(action: Action, subject: Local | Routine, span: Span): void {
-    if (tips.length > 0 && isTracked(subject)) events.push(advance({ action, subject, span, next: [] }));
+  function note(action: Action, subject: Subject, span: Span): void {
+    if (tips.length === 0 || !isTracked(subject)) return;
+    const index = count++;
+    events.push(advance({ action, subject, span, next: [], index }));
+    if (action === "declare" || action === "bind") births.set(subject, index);
+    const birth = births.get(subject) ?? -1;
+    horizons.set(subject, openLoops.find(({ first }) => first > birth) ?? { first: index, last: index });
   }
 
   function either(...branches: (() => void)[]): void {
@@ -65,24 +87,29 @@ export function eventsOf(
     advance(point());
   }
 
-  function write(place: Expr, action: Action, between: () => void): void {
+  function visitIndices(place: Expr): void {
     const { root, steps } = placeParts(place);
     if (root.kind !== "local") visit(root);
     for (const step of steps) if (step.kind !== "field") visit(step.index);
-    between();
+  }
+
+  function noteWrite(place: Expr, action: Action): void {
+    const { root, steps } = placeParts(place);
     if (root.kind === "local")
       note(steps.length > 0 && action === "assign" ? "change" : action, root.local, place.span);
   }
 
-  function passArguments(call: Expr, [first, ...rest]: readonly Argument[]): void {
-    if (!first) return;
-    if ("value" in first && first.mut) {
-      return write(first.value, isUnit(call.type) || facts.discarded.has(call) ? "change" : "consult", () =>
-        passArguments(call, rest),
-      );
-    }
-    if ("value" in first) visit(first.value);
-    passArguments(call, rest);
+  function write(place: Expr, action: Action, between: () => void): void {
+    visitIndices(place);
+    between();
+    noteWrite(place, action);
+  }
+
+  function passArguments(call: Expr, args: readonly Argument[]): void {
+    const given = args.filter((arg) => "value" in arg);
+    for (const { value, mut } of given) (mut ? visitIndices : visit)(value);
+    const action = isUnit(call.type) || facts.discarded.has(call) ? "change" : "consult";
+    for (const { value, mut } of given.reverse()) if (mut) noteWrite(value, action);
   }
 
   function matchArms({ arms }: Cases, body: (arm: number) => void): void {
@@ -106,7 +133,11 @@ export function eventsOf(
     const head = advance(point());
     const exits = mayEnd ? [...tips] : [];
     loops.set(loop, { head, exits });
+    const stretch = { first: head.index, last: Infinity };
+    openLoops.push(stretch);
     visit(body);
+    openLoops.pop();
+    stretch.last = count;
     advance(head);
     tips = exits;
     advance(point());
@@ -185,19 +216,17 @@ export function eventsOf(
 
   for (const param of routine.params) note("bind", param, param.span);
   visit(routine.body);
-  return events;
-}
-
-/** The first event after `start` that `hit` accepts, on a route that passes no event that `stops` accepts. */
-export function firstAfter(
-  start: FlowEvent,
-  hit: (event: FlowEvent) => boolean,
-  stops: (event: FlowEvent) => boolean,
-): FlowEvent | undefined {
-  const seen = new Set(start.next);
-  for (const event of seen) {
-    if (hit(event)) return event;
-    if (!stops(event)) for (const next of event.next) seen.add(next);
-  }
-  return undefined;
+  return {
+    events,
+    firstAfter(start, subject, hits, stop) {
+      const last = horizons.get(subject)?.last ?? -1;
+      const seen = new Set(start.next);
+      for (const event of seen) {
+        const action = event.subject === subject ? event.action : undefined;
+        if (action && hits.includes(action)) return event;
+        if (action !== stop && event.index <= last) for (const next of event.next) seen.add(next);
+      }
+      return undefined;
+    },
+  };
 }

@@ -1,23 +1,31 @@
 import { bodyOf } from "../check/bodies.ts";
+import { byComponent } from "../components.ts";
 import { isLibrary, report, type ConstDecl, type FunctionDecl } from "../names/declarations.ts";
 import { quotedList } from "../wording.ts";
 
 type Named = ConstDecl | FunctionDecl;
+
+function namedBy(decl: Named): Iterable<Named> {
+  const isStatic =
+    decl.kind === "const" || (decl.syntax.body && decl.owner?.kind !== "trait" && decl.owner?.kind !== "body");
+  return isStatic && !isLibrary(decl.module) ? (bodyOf(decl)?.references ?? []) : [];
+}
+
+/** The same list for all that name each other, however indirectly. */
+const circleOf = byComponent<Named, Named[]>(namedBy, (members) => members);
 
 /** The shortest way from a constant back to itself, through what bodies name. */
 function cycleOf(start: ConstDecl): Named[] | undefined {
   const cameFrom = new Map<Named, Named>();
   const queue: Named[] = [start];
   for (const decl of queue) {
-    const isStatic =
-      decl.kind === "const" || (decl.syntax.body && decl.owner?.kind !== "trait" && decl.owner?.kind !== "body");
-    for (const next of isStatic && !isLibrary(decl.module) ? (bodyOf(decl)?.references ?? []) : []) {
+    for (const next of namedBy(decl)) {
       if (next === start) {
         const route: Named[] = [];
-        for (let step: Named | undefined = decl; step && step !== start; step = cameFrom.get(step)) route.unshift(step);
-        return route;
+        for (let step: Named | undefined = decl; step && step !== start; step = cameFrom.get(step)) route.push(step);
+        return route.reverse();
       }
-      if (cameFrom.has(next)) continue;
+      if (cameFrom.has(next) || circleOf(next) !== circleOf(start)) continue;
       cameFrom.set(next, decl);
       queue.push(next);
     }

@@ -8,6 +8,7 @@ import { derivedTraits } from "../traits/solver.ts";
 import { typeKey } from "../types/identity.ts";
 import { quoted } from "../types/show.ts";
 import { caseOf, casesOf, typeScope } from "../types/signatures.ts";
+import { isTooLarge } from "../types/size.ts";
 import { nominal, partsOf, resolve, type Nominal, type Type } from "../types/type.ts";
 import { demandBound } from "./bounds.ts";
 
@@ -37,17 +38,19 @@ function isRecord(type: Type): type is Nominal {
   return type.kind === "nominal" && type.decl.syntax.kind === "record" && !type.decl.builtin;
 }
 
-/** The names of a record's fields and of its mixins'; nothing if a mixin leads back to a record in `route`. */
-function fieldNames(type: Type, route: readonly TypeDecl[]): string[] | undefined {
-  if (!isRecord(type)) return [];
-  if (route.includes(type.decl)) return undefined;
-  const names: string[] = [];
-  for (const [index, field] of caseOf(type, 0).fields.entries()) {
-    const inner = type.decl.variants[0].fields[index].inline
-      ? fieldNames(resolve(field.type), [...route, type.decl])
-      : [];
-    if (!inner) return undefined;
-    names.push(...(field.name ? [field.name] : []), ...inner);
+/** The names of a record's fields and of its mixins'; nothing if a mixin leads back to `owner`. */
+function fieldNames(mixin: Type, owner: TypeDecl): Set<string> | undefined {
+  const names = new Set<string>();
+  const seen = new Set<TypeDecl>();
+  const types = [mixin];
+  for (const type of types) {
+    if (!isRecord(type) || seen.has(type.decl)) continue;
+    if (type.decl === owner) return undefined;
+    seen.add(type.decl);
+    for (const [index, field] of caseOf(type, 0).fields.entries()) {
+      if (field.name) names.add(field.name);
+      if (type.decl.variants[0].fields[index].inline) types.push(resolve(field.type));
+    }
   }
   return names;
 }
@@ -61,12 +64,12 @@ export function checkMixins(decl: TypeDecl): void {
     for (const [index, field] of variant.fields.entries()) {
       if (!field.inline) continue;
       const type = resolve(caseOf(ownType(decl), variant.index).fields[index].type);
-      const names = fieldNames(type, [decl]);
+      const names = fieldNames(type, decl);
       if (decl.syntax.kind !== "record") report(module, "misplaced", field, "only a record's field can be `inline`");
       else if (type.kind !== "nominal" && type.kind !== "error")
         report(module, "type-mismatch", field.type, `a mixin is a record or an enum, and ${quoted(type)} is neither`);
       else if (!names) report(module, "infinite-instantiation", field, `\`${decl.name}\` mixes in itself`);
-      for (const name of decl.syntax.kind === "record" ? new Set(names) : []) {
+      for (const name of decl.syntax.kind === "record" ? (names ?? []) : []) {
         const other = owners.get(name);
         if (!other) owners.set(name, field);
         else
@@ -93,6 +96,7 @@ export function warnOfRefCycle(decl: TypeDecl): void {
   const queue = casesOf(ownType(decl)).flatMap(({ fields }) => fields.map(({ type }) => ({ type, shared: false })));
   for (const { type: unresolved, shared } of queue) {
     const type = resolve(unresolved);
+    if (isTooLarge(type)) return;
     const key = `${shared}${typeKey(type)}`;
     if (seen.has(key) || type.kind === "function" || (type.kind === "nominal" && type.decl.builtin === "weak"))
       continue;

@@ -6,12 +6,10 @@ import { typeKey } from "../types/identity.ts";
 import type { TypeScope } from "../types/scope.ts";
 import { quoted } from "../types/show.ts";
 import { caseOf, casesOf } from "../types/signatures.ts";
+import { isTooLarge, MOST_TYPES } from "../types/size.ts";
 import { arrayElement, isErroneous, partsOf, resolve, type Type } from "../types/type.ts";
 import { demandBound } from "./bounds.ts";
 import { crossingOf, crossingParts, fieldNamesOf } from "./crossing.ts";
-
-/** Far above any real type; it only stops the search in one that grows as it recurses. */
-const LONGEST_TYPE_KEY = 20_000;
 
 interface Obstacle {
   readonly why: string;
@@ -26,13 +24,13 @@ export function checkExportable(scope: TypeScope, root: Type, span: Span, sound:
   const pending = [root];
   for (let next; (next = pending.pop());) {
     const type = resolve(next);
-    const key = typeKey(type);
+    const isEndless = isTooLarge(type) || seen.size > MOST_TYPES;
+    const key = isEndless ? "" : typeKey(type);
     if (sound.has(key) || seen.has(key) || isErroneous(type)) continue;
     seen.add(key);
-    const obstacle =
-      key.length > LONGEST_TYPE_KEY
-        ? { why: "the types inside it keep growing", hint: KEEP_INSIDE }
-        : obstacleOf(type, next === root ? "it" : quoted(type));
+    const obstacle = isEndless
+      ? { why: "the types inside it keep growing", hint: KEEP_INSIDE }
+      : obstacleOf(type, next === root ? "it" : quoted(type));
     if (obstacle) {
       const message = `${quoted(root)} cannot cross between Sorrel and the host, because ${obstacle.why}`;
       return report(scope.module, "not-exportable", span, message, { hint: obstacle.hint });

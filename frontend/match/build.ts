@@ -13,7 +13,7 @@ import { CHAR, resolve, valueRange } from "../types/type.ts";
 import type { Decision, Interval, Measure, Path } from "./decision.ts";
 import { Flattener, LONGEST_ARRAY, type Conjunction, type Test } from "./rows.ts";
 
-/** The rows that one match may look at in all. */
+/** The rows and tests that one match may look at in all. */
 const MOST_WORK = 20_000_000;
 const FAIL: Decision = { kind: "fail" };
 const SURROGATES: Interval = { low: 0xd800n, high: 0xdfffn };
@@ -37,6 +37,7 @@ export function buildDecision({
   let work = 0;
 
   function newRow(arm: number, { tests, bindings }: Conjunction): Row {
+    work += tests.length;
     const key = `${arm}:${tests.map(({ id }) => id).join()}:${bindings.map(({ path }) => path.id).join()}`;
     if (!rowIds.has(key)) rowIds.set(key, rowIds.size);
     return { id: rowIds.get(key) ?? 0, arm, tests, bindings };

@@ -44,6 +44,8 @@ export interface Module {
   readonly parent?: Module;
   readonly entries: Map<string, Entry>;
   readonly imports: Import[];
+  /** Those of its imports that are `import *`. */
+  readonly globs: Import[];
   /** In source order, including those whose name was taken. */
   readonly declarations: (FunctionDecl | ConstDecl | TypeDecl | AliasDecl | TraitDecl | ImplDecl | TestDecl)[];
 }

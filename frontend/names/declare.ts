@@ -44,6 +44,7 @@ export function newModule(
     parent,
     entries: new Map(),
     imports: [],
+    globs: [],
     declarations: [],
   };
   world.modules.push(module);
@@ -201,6 +202,7 @@ function declareImport(module: Module, syntax: ast.ImportItem): void {
   const from: Import = { syntax };
   const isPublic = syntax.visibility !== "private";
   module.imports.push(from);
+  if (syntax.clause.kind === "all") module.globs.push(from);
   if (syntax.clause.kind === "namespace") enter(module, syntax.clause.name, isPublic, { kind: "import", from });
   if (syntax.clause.kind !== "names") return;
   for (const { name, alias } of syntax.clause.names)

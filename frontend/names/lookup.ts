@@ -14,6 +14,7 @@ import {
   type TraitDecl,
   type TypeDecl,
   type VariantDecl,
+  type World,
 } from "./declarations.ts";
 
 export const INVALID: Definition = { kind: "invalid" };
@@ -29,8 +30,8 @@ function follow({ target }: Entry, user: Module, seen: Set<unknown>): Definition
 }
 
 function globsOf(module: Module, onlyPublic: boolean): (Module | undefined)[] {
-  return module.imports
-    .filter(({ syntax }) => syntax.clause.kind === "all" && (!onlyPublic || syntax.visibility !== "private"))
+  return module.globs
+    .filter(({ syntax }) => !onlyPublic || syntax.visibility !== "private")
     .map(({ source }) => source);
 }
 
@@ -143,6 +144,10 @@ export function lookupRest(module: Module, first: Definition, rest: readonly ast
   return found;
 }
 
+/** A hint costs a look at every name in scope, so only this many unknown names get one. */
+const MOST_HINTS = 100;
+const hintsGiven = memoize<World, { count: number }>(() => ({ count: 0 }));
+
 /** Reports a name that is not in scope, unless a failed `import *` might have brought it. */
 export function reportUnknown(
   module: Module,
@@ -151,17 +156,25 @@ export function reportUnknown(
   alsoKnown: Iterable<string> = [],
   advice?: string,
 ): void {
-  const known = [...alsoKnown, ...variantsInScope(module).keys()];
+  for (let scope: Module | undefined = module; scope; scope = scope.parent)
+    if (scope.globs.some(({ source }) => !source)) return;
+  const hint =
+    hintsGiven(module.world).count++ < MOST_HINTS
+      ? (importHint(module, name.text) ?? advice ?? suggest(name.text, [...alsoKnown, ...namesInScope(module)]))
+      : advice;
+  report(module, "unknown-name", name, `there is no ${noun} named \`${name.text}\` here`, { hint });
+}
+
+function namesInScope(module: Module): string[] {
+  const known = [...variantsInScope(module).keys()];
   for (let scope: Module | undefined = module; scope; scope = scope.parent) {
     const globs = globsOf(scope, false);
-    if (globs.includes(undefined)) return;
     for (const names of [scope.entries.keys(), ...globs.map((glob) => (glob ? exportedNames(glob, module) : []))]) {
       for (const each of names) known.push(each);
     }
   }
   for (const [each, entry] of module.world.prelude) if (entry.public) known.push(each);
-  const hint = importHint(module, name.text) ?? advice ?? suggest(name.text, known);
-  report(module, "unknown-name", name, `there is no ${noun} named \`${name.text}\` here`, { hint });
+  return known;
 }
 
 function importHint({ world, file }: Module, name: string): string | undefined {

@@ -2,6 +2,9 @@
 import type { Diagnostic } from "../diagnostic.ts";
 import { positionAt, type SourceFile } from "../source.ts";
 
+/** In bytes, or in the UTF-16 units of text. A reader need pass on only one more than this. */
+export const LARGEST_FILE = 64 * 2 ** 20;
+
 interface Decoded {
   readonly text: string;
   /** The first thing wrong, at an offset into `text`. */
@@ -13,6 +16,12 @@ export function decodeSource(
   path: string,
   input: Uint8Array | string,
 ): { file: SourceFile; diagnostics: Diagnostic[] } {
+  if (input.length > LARGEST_FILE) {
+    const file = { path, text: "" };
+    const message = `this file is larger than ${LARGEST_FILE / 2 ** 20} MiB`;
+    const hint = "split it into modules, or read the data when the program runs";
+    return { file, diagnostics: [{ code: "limit", file, span: { start: 0, end: 0 }, message, hint }] };
+  }
   const { text, fault } = typeof input === "string" ? checkText(input) : decodeBytes(input);
   const file = { path, text: normalize(text) };
   if (!fault) return { file, diagnostics: [] };

@@ -1,6 +1,7 @@
 /** Supertraits, and which trait of a family a function belongs to. */
+import { LimitReached, limitOf } from "../limits.ts";
 import { memoize } from "../memoize.ts";
-import { report, type FunctionDecl, type TraitDecl } from "../names/declarations.ts";
+import { locate, report, type FunctionDecl, type TraitDecl } from "../names/declarations.ts";
 import { boundKey } from "../types/identity.ts";
 import { signatureOf, takesSelf, traitHeader } from "../types/signatures.ts";
 import { contains, substituteBound, substitution, type Bound, type Substitution } from "../types/type.ts";
@@ -9,6 +10,8 @@ import { contains, substituteBound, substitution, type Bound, type Substitution 
 export function boundSubstitution({ trait, self, args }: Bound): Substitution {
   return substitution(traitHeader(trait).scope.generics, [self, ...args]);
 }
+
+const MOST_SUPERTRAITS = 500;
 
 const inProgress = new WeakSet<TraitDecl>();
 
@@ -28,6 +31,11 @@ const lineage = memoize((trait: TraitDecl): readonly Bound[] => {
   });
   inProgress.delete(trait);
   const lastFirst = new Map([bound, ...inherited].reverse().map((each) => [boundKey(each), each]));
+  if (lastFirst.size > MOST_SUPERTRAITS + 1)
+    throw limitOf(
+      new LimitReached(`\`${trait.name}\` has more than ${MOST_SUPERTRAITS} supertraits, counting theirs`),
+      locate(trait.module, trait.syntax.name),
+    );
   return [...lastFirst.values()].reverse();
 });
 
@@ -37,9 +45,7 @@ export function impliedBounds(bound: Bound): Bound[] {
   return lineage(bound.trait).map((each) => substituteBound(each, replacements));
 }
 
-export function familyOf(trait: TraitDecl): TraitDecl[] {
-  return lineage(trait).map((bound) => bound.trait);
-}
+export const familyOf = memoize((trait: TraitDecl): readonly TraitDecl[] => lineage(trait).map((bound) => bound.trait));
 
 /** The function of that name as first declared, in the trait or a supertrait. */
 export function declaredFunction(trait: TraitDecl, name: string): FunctionDecl | undefined {

@@ -10,6 +10,7 @@ import { isKnown, knownTrait } from "../names/well-known.ts";
 import { resolveTrait } from "../types/annotations.ts";
 import { boundKey } from "../types/identity.ts";
 import { casesOf, implHeader, typeScope } from "../types/signatures.ts";
+import { isTooLarge, MOST_TYPES } from "../types/size.ts";
 import {
   contains,
   F64,
@@ -27,8 +28,8 @@ import { freshVariables, type Unifier } from "../types/unify.ts";
 import { impliedBounds } from "./hierarchy.ts";
 import { implIndex, isAutomatic, outranks, type Provision } from "./impls.ts";
 
+/** For goals with variables, which can go on for ever without growing. */
 const DEEPEST_SEARCH = 1000;
-const LARGEST_GOAL = 20_000;
 
 export type Selection =
   | {
@@ -73,6 +74,9 @@ export class Solver {
   private readonly proven: Set<string>;
   /** Goals that hold if the open ones do. */
   private provisional: string[] = [];
+  /** Goals with variables that the present search has answered, which many routes may lead to. */
+  private readonly answered = new Map<string, Verdict>();
+  private goalsTried = 0;
 
   constructor(
     private readonly world: World,
@@ -97,23 +101,35 @@ export class Solver {
 
   /** Solves whatever variables the goal decides. */
   prove(goal: Bound): Verdict {
+    if (this.open.size === 0) this.goalsTried = 0;
+    else if (typesOf(goal).some(isTooLarge)) return { kind: "endless", cause: goal };
     const key = boundKey(goal);
-    if (this.proven.has(key)) return HOLDS;
+    const known = this.proven.has(key) ? HOLDS : this.answered.get(key);
+    if (known) return known;
     if (this.open.has(key)) return this.cycleIsStructural(key) ? HOLDS : { kind: "fails", cause: goal };
-    if (this.open.size > DEEPEST_SEARCH || key.length > LARGEST_GOAL) return { kind: "endless", cause: goal };
     const isGround = !typesOf(goal).some((type) =>
       contains(type, ({ kind }) => kind === "variable" || kind === "error"),
     );
+    if (++this.goalsTried > MOST_TYPES || (!isGround && this.open.size > DEEPEST_SEARCH))
+      return { kind: "endless", cause: goal };
     const mark = this.provisional.length;
+    const solvedBefore = this.unifier.trail.length;
     this.open.set(key, false);
     const selection = this.select(goal);
     this.open.set(key, selection.kind === "structural");
     const verdict = this.follow(goal, selection);
     this.open.delete(key);
-    if (verdict.kind !== "holds") this.forgetSince(mark);
-    else if (isGround) this.provisional.push(key);
-    if (verdict.kind === "holds" && isGround) this.proven.add(key);
-    if (this.open.size === 0) this.provisional = [];
+    if (verdict.kind !== "holds" && (isGround || verdict.kind !== "waits")) {
+      this.forgetSince(mark);
+    } else if (isGround || this.unifier.trail.length === solvedBefore) {
+      this.provisional.push(key);
+      if (isGround) this.proven.add(key);
+      else this.answered.set(key, verdict);
+    }
+    if (this.open.size === 0) {
+      this.provisional = [];
+      if (this.answered.size > 0) this.answered.clear();
+    }
     return verdict;
   }
 
@@ -124,7 +140,7 @@ export class Solver {
   }
 
   private forgetSince(mark: number): void {
-    for (const key of this.provisional.splice(mark)) this.proven.delete(key);
+    for (const key of this.provisional.splice(mark)) if (!this.proven.delete(key)) this.answered.delete(key);
   }
 
   private cycleIsStructural(key: string): boolean {

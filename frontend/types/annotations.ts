@@ -1,6 +1,14 @@
 /** From the syntax of a type to the type, checking kinds on the way. */
+import { blaming } from "../limits.ts";
 import { memoize } from "../memoize.ts";
-import { report, type AliasDecl, type Definition, type TraitDecl, type TypeDecl } from "../names/declarations.ts";
+import {
+  locate,
+  report,
+  type AliasDecl,
+  type Definition,
+  type TraitDecl,
+  type TypeDecl,
+} from "../names/declarations.ts";
 import { rejectRepeats } from "../names/declare.ts";
 import { INVALID, lookup, lookupRest, reportUnknown } from "../names/lookup.ts";
 import { knownType } from "../names/well-known.ts";
@@ -11,6 +19,7 @@ import { count } from "../wording.ts";
 import { typeKey } from "./identity.ts";
 import { moduleScope, type TypeScope } from "./scope.ts";
 import { quoted } from "./show.ts";
+import { withinSize } from "./size.ts";
 import {
   contains,
   ERROR,
@@ -228,7 +237,9 @@ export function applyDecl(
   if (decl.kind === "type")
     return arity === 0 ? nominal(decl, ...args) : { kind: "constructor", decl, holes: arity, args };
   const holeParams = generics.slice(0, arity);
-  const expanded = substitute(aliasedType(decl), substitution(generics, [...holeParams, ...args]));
+  const expanded = blaming(locate(scope.module, span), () =>
+    withinSize(substitute(aliasedType(decl), substitution(generics, [...holeParams, ...args]))),
+  );
   if (arity === 0 || expanded.kind === "error") return expanded;
   if (expanded.kind === "nominal" && holeParams.every((param, index) => expanded.args[index] === param)) {
     const rest = expanded.args.slice(arity);

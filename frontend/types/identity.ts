@@ -1,4 +1,5 @@
 /** When two types are the same. */
+import { withinSize } from "./size.ts";
 import { partsOf, resolve, type Bound, type Type } from "./type.ts";
 
 const ids = new WeakMap<Type, number>();
@@ -33,10 +34,14 @@ export function shapeKey(type: Type): string {
 }
 
 /** Equal for equal types. */
-export function typeKey(unresolved: Type): string {
+export function typeKey(type: Type): string {
+  return keyOf(withinSize(type));
+}
+
+function keyOf(unresolved: Type): string {
   const type = resolve(unresolved);
   const parts = partsOf(type);
-  return parts.length === 0 ? shapeKey(type) : `${shapeKey(type)}<${parts.map(typeKey).join()}>`;
+  return parts.length === 0 ? shapeKey(type) : `${shapeKey(type)}<${parts.map(keyOf).join()}>`;
 }
 
 export function boundKey({ trait, self, args }: Bound): string {
@@ -50,9 +55,13 @@ export function sameShape(a: Type, b: Type): boolean {
 }
 
 export function sameType(left: Type, right: Type): boolean {
+  return left === right || sameTree(withinSize(left), right);
+}
+
+function sameTree(left: Type, right: Type): boolean {
   const [a, b] = [resolve(left), resolve(right)];
   if (a === b) return true;
   if (!sameShape(a, b)) return false;
   const others = partsOf(b);
-  return partsOf(a).every((part, index) => sameType(part, others[index]));
+  return partsOf(a).every((part, index) => sameTree(part, others[index]));
 }

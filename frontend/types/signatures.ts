@@ -40,7 +40,7 @@ export interface Param {
   readonly location?: Location;
 }
 
-/** A default value is a little function of the plain parameters before it. */
+/** A default value is a little function of the plain parameters before it that it names. */
 export interface DefaultDecl {
   readonly kind: "default";
   readonly name: string;
@@ -111,6 +111,19 @@ function selfType({ module, self }: TypeScope, span: Span): Type {
   return ERROR;
 }
 
+/** Errs towards yes: any text in the tree counts, and a macro might name anything. */
+function namesIn(syntax: ast.Expr): (name: string) => boolean {
+  const texts = new Set<unknown>();
+  const nodes: object[] = [syntax];
+  for (const node of nodes) {
+    for (const part of Object.values(node) as unknown[]) {
+      if (typeof part === "object" && part) nodes.push(part);
+      else texts.add(part);
+    }
+  }
+  return texts.has("macro") || texts.has("quote") ? () => true : (name) => texts.has(name);
+}
+
 function withDefault(
   scope: TypeScope,
   owner: string,
@@ -119,7 +132,9 @@ function withDefault(
   syntax?: ast.Expr,
 ): Param {
   if (!syntax) return param;
-  const inputs = earlier.flatMap(({ mode, name }, index) => (mode === "value" && name ? index : []));
+  const mayName = namesIn(syntax);
+  const inputs: number[] = [];
+  earlier.forEach(({ mode, name }, index) => mode === "value" && name && mayName(name) && inputs.push(index));
   const signature = { scope, ownGenerics: [], params: inputs.map((index) => earlier[index]), result: param.type };
   const name = `${owner}.${param.name ?? earlier.length}`;
   return {

@@ -57,6 +57,8 @@ export interface Variable {
   /** The type of a literal, which can only become a number of this family. */
   readonly number?: "integer" | "float";
   solution?: Type;
+  /** At least the length of the longest chain of number variables that ends at it. */
+  rank?: number;
 }
 
 export type Type =

@@ -1,4 +1,5 @@
 import { sameShape } from "./identity.ts";
+import { LARGEST_TYPE, TypeTooLarge } from "./size.ts";
 import {
   constructorOf,
   contains,
@@ -20,6 +21,8 @@ export class Unifier {
   readonly trail: Variable[] = [];
   /** Whether an erroneous type took part, which may leave variables unsolved through no fault of theirs. */
   sawError = false;
+  /** The pairs of parts that the present unification has taken apart. */
+  private steps = 0;
 
   /** Solves nothing unless it succeeds. */
   unify(a: Type, b: Type): boolean {
@@ -28,6 +31,7 @@ export class Unifier {
 
   unifyAll(left: readonly Type[], right: readonly Type[]): boolean {
     const mark = this.trail.length;
+    this.steps = 0;
     if (this.equateAll(left, right)) return true;
     this.undo(mark);
     return false;
@@ -60,8 +64,9 @@ export class Unifier {
     const b = resolve(right);
     if (a.kind === "error" || b.kind === "error") this.sawError = true;
     if (a === b) return true;
+    if (a.kind === "variable" && b.kind === "variable" && a.number && b.number) return this.join(a, b);
     // A plain variable gives way to a number variable, and otherwise the left to the right.
-    if (a.kind === "variable" && !(a.number && b.kind === "variable" && !b.number)) return this.solve(a, b);
+    if (a.kind === "variable" && !(a.number && b.kind === "variable")) return this.solve(a, b);
     if (b.kind === "variable") return this.solve(b, a);
     if (a.kind === "error" || b.kind === "error") return true;
     if (a.kind === "applied" && b.kind === "nominal") {
@@ -69,7 +74,15 @@ export class Unifier {
       return head !== undefined && this.equate(a.head, head) && this.equateAll(a.args, b.args.slice(0, a.args.length));
     }
     if (a.kind === "nominal" && b.kind === "applied") return this.equate(b, a);
+    if (++this.steps > LARGEST_TYPE) throw new TypeTooLarge(a);
     return sameShape(a, b) && this.equateAll(partsOf(a), partsOf(b));
+  }
+
+  /** Union by rank, since a body may tie thousands of literals together, and `undo` rules out shortening chains. */
+  private join(a: Variable, b: Variable): boolean {
+    const [lower, higher] = (a.rank ?? 0) > (b.rank ?? 0) ? [b, a] : [a, b];
+    higher.rank = Math.max(higher.rank ?? 0, (lower.rank ?? 0) + 1);
+    return this.solve(lower, higher);
   }
 
   private solve(variable: Variable, solution: Type): boolean {

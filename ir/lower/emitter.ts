@@ -9,8 +9,7 @@ import { Builder, newBlock, newFunc, newValue } from "../builder.ts";
 import type { BinaryOperator, BlockId, Exit, Value } from "../program.ts";
 import { SCALARS, type DataType, type Type } from "../types.ts";
 import type { Session } from "./session.ts";
-
-type Variables = ReadonlyMap<Local, Value>;
+import { FIRST_VARIABLE, meet, valueIn, withValue, type Variables } from "./variables.ts";
 
 export interface Join {
   readonly routes: { readonly block: BlockId; readonly variables: Variables; readonly values: readonly Value[] }[];
@@ -26,9 +25,9 @@ export class Emitter extends Builder {
   readonly params: readonly Value[];
   /** After a jump, code goes to a block that nothing reaches, and its values mean nothing. */
   reachable = true;
-  /** The variables that can change. Routes share the map until one of them writes to it. */
-  private variables = new Map<Local, Value>();
-  private shared = false;
+  /** The variables that can change, and the number that each has there. */
+  private variables: Variables;
+  private readonly numbers = new Map<Local, number>();
 
   constructor(
     readonly session: Session,
@@ -44,13 +43,14 @@ export class Emitter extends Builder {
   }
 
   variable(local: Local): Value | undefined {
-    return this.variables.get(local);
+    const number = this.numbers.get(local);
+    return number === undefined ? undefined : valueIn(this.variables, number);
   }
 
   assign(local: Local, value: Value): void {
-    if (this.shared) this.variables = new Map(this.variables);
-    this.shared = false;
-    this.variables.set(local, value);
+    const number = this.numbers.get(local) ?? FIRST_VARIABLE + this.numbers.size;
+    this.numbers.set(local, number);
+    this.variables = withValue(this.variables, number, value);
   }
 
   /** Ends the current block, if anything reaches it. */
@@ -67,7 +67,6 @@ export class Emitter extends Builder {
 
   private route(join: Join, block: BlockId, values: readonly Value[] = []): BlockId {
     join.routes.push({ block, variables: this.variables, values });
-    this.shared = true;
     return block;
   }
 
@@ -113,23 +112,15 @@ export class Emitter extends Builder {
     const [first] = routes;
     this.reachable = first !== undefined;
     if (!first) return types.map((type) => this.nothing(type));
-    this.variables = first.variables as Map<Local, Value>;
-    this.shared = true;
+    this.variables = first.variables;
     if (routes.length === 1) {
       this.enter(first.block);
       return first.values;
     }
-    const differs = [...new Set(routes.map(({ variables }) => variables))];
-    const locals =
-      differs.length === 1
-        ? []
-        : [...first.variables.keys()].filter((local) => differs.every((variables) => variables.has(local)));
-    const merged = locals.filter((local) =>
-      differs.some((variables) => variables.get(local) !== first.variables.get(local)),
-    );
+    const { agreed, differing } = meet(routes.map(({ variables }) => variables));
     const argsOf = (route: Join["routes"][number]): Value[] => [
       ...route.values,
-      ...merged.map((local) => route.variables.get(local) as Value),
+      ...differing.map((number) => valueIn(route.variables, number) as Value),
     ];
     const target = newBlock(
       this.func,
@@ -137,16 +128,17 @@ export class Emitter extends Builder {
     );
     for (const route of routes) this.func.blocks[route.block].terminator = { op: "jump", target, args: argsOf(route) };
     const params = this.enter(target);
-    if (differs.length > 1)
-      this.variables = new Map(locals.map((local) => [local, first.variables.get(local) as Value]));
-    merged.forEach((local, index) => this.assign(local, params[first.values.length + index]));
+    this.variables = differing.reduce(
+      (variables, number, index) => withValue(variables, number, params[first.values.length + index]),
+      agreed,
+    );
     return params.slice(0, first.values.length);
   }
 
   /** Starts a loop in which `changing` may be assigned, and gives the function that jumps back to its start. */
   startLoop(changing: Iterable<Local>): () => void {
-    const locals = [...changing].filter((local) => this.variables.has(local));
-    const current = (): Value[] => locals.map((local) => this.variables.get(local) as Value);
+    const locals = [...changing].filter((local) => this.variable(local) !== undefined);
+    const current = (): Value[] => locals.map((local) => this.variable(local) as Value);
     const target = newBlock(
       this.func,
       current().map((value) => this.typeOf(value)),

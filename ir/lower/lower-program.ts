@@ -1,9 +1,11 @@
 /** Lowers what a checked program can reach, from `main` and its exports, specialising each generic as it is needed. */
 import type { CheckedProgram } from "../../frontend/check-program.ts";
 import { mainOf } from "../../frontend/items/boundary.ts";
+import { limitOf } from "../../frontend/limits.ts";
 import { locate, type FunctionDecl, type Module, type TestDecl } from "../../frontend/names/declarations.ts";
 import { knownFunction } from "../../frontend/names/well-known.ts";
 import type { SourceFile } from "../../frontend/source.ts";
+import { TypeTooLarge } from "../../frontend/types/size.ts";
 import { I32, isNever } from "../../frontend/types/type.ts";
 import type { Program, SourceText, Value } from "../program.ts";
 import { SCALARS } from "../types.ts";
@@ -12,7 +14,7 @@ import { callNamed, emitCall, shapeOf } from "./callees.ts";
 import { Emitter, newJoin } from "./emitter.ts";
 import { bodyInstance } from "./routines.ts";
 import { LoweringError, Session } from "./session.ts";
-import { ConcreteTypes, EndlessType, type Concrete } from "./types.ts";
+import { ConcreteTypes, type Concrete } from "./types.ts";
 
 export interface LoweringOptions {
   /** What panics call a source file. */
@@ -43,14 +45,9 @@ export function lowerProgram(
       session.drain();
       if (!macro && !tests) session.program.boundary = finishBoundary(session, root);
     } catch (error) {
-      const problem =
-        error instanceof EndlessType
-          ? endless(error.message)
-          : error instanceof LoweringError
-            ? error.problem
-            : undefined;
-      if (!problem) throw error;
-      world.diagnostics.push({ ...problem, ...(session.blame ?? locate(root, { start: 0, end: 0 })) });
+      const blame = session.blame ?? locate(root, { start: 0, end: 0 });
+      const problem = error instanceof TypeTooLarge ? endless(error) : error instanceof LoweringError && error.problem;
+      world.diagnostics.push(problem ? { ...problem, ...blame } : limitOf(error).diagnostic(blame));
       return undefined;
     }
     if (session.types.weakContents.size <= weakContents.size) return session.program;
@@ -58,10 +55,10 @@ export function lowerProgram(
   }
 }
 
-function endless(type: string): LoweringError["problem"] {
+function endless({ glimpse }: TypeTooLarge): LoweringError["problem"] {
   return {
     code: "infinite-instantiation",
-    message: `specialising this never ends: its types keep growing, as in \`${type.slice(0, 60)}…\``,
+    message: `specialising this never ends: its types keep growing, as in ${glimpse}`,
     hint: "a generic function or type must not use itself with a larger type argument; an enum or a `dyn` can hold any depth",
   };
 }

@@ -1,19 +1,15 @@
 /** From the checker's types to the IR's. */
 import type { Nominal, Substitution, Type as SourceType } from "../../frontend/types/type.ts";
-import { memoize } from "../../frontend/memoize.ts";
+import { byComponent } from "../../frontend/components.ts";
+import { LimitReached } from "../../frontend/limits.ts";
 import { attributeText, type TypeDecl } from "../../frontend/names/declarations.ts";
 import { shapeKey } from "../../frontend/types/identity.ts";
 import { showType } from "../../frontend/types/show.ts";
 import { casesOf, constructorSignature } from "../../frontend/types/signatures.ts";
+import { DEEPEST_TYPE, LARGEST_TYPE, MOST_TYPES, TypeTooLarge } from "../../frontend/types/size.ts";
 import { contains, isNever, isUnit, partsOf, resolve, tupleOf, UNIT, withParts } from "../../frontend/types/type.ts";
 import { HOST_VALUE } from "../boundary.ts";
 import { SCALARS, TypeTable, VECTORS, type ArrayType, type DataType, type Type } from "../types.ts";
-
-/** Far above what programs need, and reached at once by generic code that feeds on its own results. */
-const DEEPEST_TYPE = 200;
-const LARGEST_TYPE = 20_000;
-
-export class EndlessType extends Error {}
 
 /** A type without parameters or variables, of which there is one object for each, so `===` compares them. */
 export type Concrete = SourceType & { readonly concrete: true };
@@ -24,17 +20,17 @@ interface Facts {
   readonly size: number;
 }
 
-const isRecursive = memoize((start: TypeDecl): boolean => {
+function mentionedBy({ variants }: TypeDecl): Set<TypeDecl> {
   const mentioned = new Set<TypeDecl>();
-  const mention = (decl: TypeDecl): void => {
-    for (const { type } of decl.variants.flatMap((variant) => constructorSignature(variant).params)) {
-      contains(type, (part) => "decl" in part && !mentioned.add(part.decl));
-    }
-  };
-  mention(start);
-  for (const decl of mentioned) mention(decl);
-  return mentioned.has(start);
-});
+  for (const { type } of variants.flatMap((variant) => constructorSignature(variant).params))
+    contains(type, (part) => "decl" in part && !mentioned.add(part.decl));
+  return mentioned;
+}
+
+const isRecursive = byComponent<TypeDecl, boolean>(
+  mentionedBy,
+  ([decl, another]) => another !== undefined || mentionedBy(decl).has(decl),
+);
 
 export class ConcreteTypes {
   private readonly byKey = new Map<string, Concrete>();
@@ -56,7 +52,9 @@ export class ConcreteTypes {
     if (known) return known;
     const depth = 1 + inner.reduce((most, part) => Math.max(most, part.depth), 0);
     const size = 1 + inner.reduce((sum, part) => sum + part.size, 0);
-    if (depth > DEEPEST_TYPE || size > LARGEST_TYPE) throw new EndlessType(showType(rebuilt));
+    if (depth > DEEPEST_TYPE || size > LARGEST_TYPE) throw new TypeTooLarge(rebuilt);
+    if (this.facts.size >= MOST_TYPES)
+      throw new LimitReached(`this program specialises to more than ${MOST_TYPES} types`);
     this.facts.set(rebuilt, { id: this.facts.size, depth, size });
     this.byKey.set(key, rebuilt as Concrete);
     return rebuilt as Concrete;
