@@ -22,8 +22,8 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
   const type = frame.typeOf<ArrayType>(makesArray ? results[0] : args[0]);
   const places = elementPlaces(unit, type.element);
   const baseOf = (array: Expr, index: Expr): Expr => code.hold(elementBase(unit, type.element, array, index));
-  const indexed = (array: Expr): Expr =>
-    (frame.splitIndices.get(args[1]) ?? [args[1]]).reduce((base, part) => baseOf(base, frame.scalar(part)), array);
+  const indexParts: readonly Value[] = frame.splitIndices.get(args[1]) ?? [args[1]];
+  const indexed = (array: Expr): Expr => indexParts.reduce((base, part) => baseOf(base, frame.scalar(part)), array);
   const give = (array: Expr): void => frame.define(results[0], [array]);
   const updatable = (): Local =>
     "unique" in instruction ? knownUnique(frame, instruction) : uniqueArray(frame, args[0]);

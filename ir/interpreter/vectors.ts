@@ -70,8 +70,9 @@ export function vectorFunction(operator: VectorOperator, type: VectorType, resul
     case "min":
     case "max":
       return each((a, b) => Math[operator](a as number, b as number));
-    case "neg":
     case "abs":
+      return each(unaryFunction(operator, lane) ?? ((a) => (a < 0 ? unaryFunction("neg", lane)!(a) : a)));
+    case "neg":
     case "sqrt":
     case "floor":
     case "ceil":

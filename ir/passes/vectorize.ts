@@ -134,7 +134,7 @@ class VectorLoop {
       ]);
     }
     const stride = vector(before, "splat", [times(vectorOf(i32).count)], i32);
-    const parts = [this.carry(first, () => vector(out, "add", [parts.at(-1)!, stride]))];
+    const parts: Value[] = [this.carry(first, () => vector(out, "add", [parts.at(-1)!, stride]))];
     while (parts.length * vectorOf(i32).count < this.plan.width)
       parts.push(vector(out, "add", [parts.at(-1)!, stride]));
     widening.define(param, { lane: i32, parts });

@@ -64,7 +64,6 @@ function exactInterval(func: Func, instruction: Instruction, intervals: Interval
     case "unary": {
       const [least, most] = operand(0)!;
       if (instruction.operator === "neg") return [0 - most, 0 - least];
-      if (instruction.operator === "abs") return [0, Math.max(-least, most)];
       return ["clz", "ctz", "popcnt"].includes(instruction.operator) ? [0, bits(instruction.args[0])] : undefined;
     }
     case "binary":

@@ -158,10 +158,7 @@ function hasVectorForm(forest: Forest, step: Step): boolean {
       if (isFloat) return from.bits === 32 && to.bits === 32;
       return to.family !== "float" || (to.bits === 32 && from.bits < 64);
     case "unary":
-      if (isFloat) return true;
-      return (
-        step.operator === "neg" || step.operator === "not" || (step.operator === "abs" && from.family === "signed")
-      );
+      return isFloat || step.operator === "neg" || step.operator === "not";
     case "binary":
       if (isFloat) return true;
       if (step.operator === "shl" || step.operator === "shr") return forest.constantOf(step.args[1]) !== undefined;
