@@ -151,7 +151,7 @@ export const EXPLANATIONS: Readonly<Record<Diagnostic["code"], Explanation>> = {
     right: "pub fn is_zero(n: i32) -> bool { match n { 0 => true, _ => false } }",
   },
   unused: {
-    text: "Nothing uses this variable, private function, constant or import. A name that starts with `_` says that this is meant.",
+    text: "Nothing uses this variable, private function, constant or import, or this change to a copy of a field or an element. A name that starts with `_` says that this is meant.",
     wrong: 'fn main() { for i in 0..3 { println("hi") } }',
     right: 'fn main() { for _ in 0..3 { println("hi") } }',
   },

@@ -1,9 +1,9 @@
 /** Blocks, `let` and local functions. */
-import { limitOf } from "../limits.ts";
+import { blaming, limitOf } from "../limits.ts";
 import { labelAt, locate, type FunctionDecl } from "../names/declarations.ts";
 import { rejectRepeats } from "../names/declare.ts";
 import type * as ast from "../syntax/ast.ts";
-import type { Expr, Local, Statement } from "../typed.ts";
+import { placeParts, type Expr, type Local, type Statement } from "../typed.ts";
 import { resolveType } from "../types/annotations.ts";
 import { withinSize } from "../types/size.ts";
 import { functionOf, isNever, NEVER, resolve, UNIT } from "../types/type.ts";
@@ -35,7 +35,9 @@ export function inferBlock(cx: Context, block: ast.Block, expected?: Expected): 
   );
   const stops = statements.some(diverges);
   if (isExpression(last)) {
-    const result = expected ? checkResult(inner, last, expected) : infer(inner, last);
+    const result = blaming(locate(cx.module, last), () =>
+      expected ? checkResult(inner, last, expected) : infer(inner, last),
+    );
     return { kind: "block", statements, result, type: stops || diverges(result) ? NEVER : result.type, span: block };
   }
   if (!stops && expected && !cx.inference.canUnify(expected.type, UNIT) && resolve(expected.type).kind !== "union") {
@@ -104,6 +106,7 @@ function declare(
   const local: Local = { name: name.text, type, span: name, routine: cx.routine, mode };
   cx.body.declared.add(local);
   if (!value) cx.body.valueless.add(local);
+  else if (mode === "mutable" && placeParts(value).steps.length > 0) cx.body.partCopies.add(local);
   out.push({ kind: "let", local, value });
   return bind(cx, [local]);
 }
@@ -166,7 +169,7 @@ export function bindIrrefutable(
   pattern: ast.Pattern,
   value: Expr,
   out: Statement[],
-  where: "`let`" | "`for`" | "a parameter",
+  where: "`let`" | "`for`" | "`<-`" | "a parameter",
   type = value.type,
 ): Context {
   const cases = checkCases(cx, { type, span: value.span }, [{ pattern }], pattern, where);

@@ -72,6 +72,7 @@ function checkBody(owner: BodyOwner): Body {
     read: new Set(),
     patternMuts: new Set(),
     valueless: new Set(),
+    partCopies: new Set(),
     discarded: new Set(),
     failed: false,
   };
@@ -102,9 +103,9 @@ function checkBody(owner: BodyOwner): Body {
   for (const finalCheck of body.finalChecks) finalCheck();
   const hasFailed = (): boolean =>
     body.failed || inference.sawError || hasErrors(world.diagnostics.slice(reportedBefore));
-  const unsolved = hasFailed() ? undefined : inference.unsolved();
-  if (unsolved)
-    report(module, "cannot-infer", unsolved.span, `cannot infer ${unsolved.what}`, { hint: "add a type annotation" });
+  for (const { span, what } of hasFailed() ? [] : inference.giveUp()) {
+    report(module, "cannot-infer", span, `cannot infer ${what}`, { hint: "add a type annotation" });
+  }
   const failed = hasFailed();
   checkFlow(module, body);
   if (!failed) reportUnread(cx);

@@ -45,6 +45,17 @@ export function conditional(
   then: (inner: Context) => Expr,
   otherwise: () => Expr,
 ): Expr {
+  const isChained =
+    pattern &&
+    pattern.kind !== "literal" &&
+    pattern.kind !== "binding" &&
+    condition.kind === "binary" &&
+    condition.operator.text === "&&";
+  if (isChained) {
+    return fail(cx, "syntax", condition.operator, "a `let` condition cannot be joined with `&&`", {
+      hint: "nest an `if`, or use `match` with a guard",
+    });
+  }
   const subject = pattern ? infer(cx, condition) : check(cx, condition, { type: BOOL });
   const cases = pattern && checkCases(cx, subject, [{ pattern }, {}], span);
   const bodies = [then(cases ? bind(nested(cx), cases.arms[0].bindings) : cx), otherwise()];

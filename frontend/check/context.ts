@@ -28,6 +28,8 @@ export interface BodyState {
   readonly read: Set<Span>;
   /** `mut` variables bound by a pattern, whose changes are easily lost. */
   readonly patternMuts: Set<Local>;
+  /** `let mut` variables that start as a field or an element, and so are easily mistaken for it. */
+  readonly partCopies: Set<Local>;
   /** Variables that are declared without a value. */
   readonly valueless: Set<Local>;
   /** Expressions whose value is dropped. */

@@ -117,7 +117,7 @@ export function checkStatement(cx: Context, expr: ast.Expr): Expr {
   if (isUnit(value.type) || isNever(value.type)) return value;
   cx.body.discarded.add(value);
   cx.body.finalChecks.push(() => {
-    const problem = droppedValueProblem(value);
+    const problem = cx.body.failed ? undefined : droppedValueProblem(value);
     if (problem) report(cx.module, "unused-result", expr, problem.message, { hint: problem.hint });
   });
   return convert("discard", value, UNIT);

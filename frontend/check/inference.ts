@@ -4,7 +4,7 @@
  */
 import { append } from "../memoize.ts";
 import type { Span } from "../source.ts";
-import { F64, I32, NEVER, resolve, variablesIn, type Type, type Variable } from "../types/type.ts";
+import { ERROR, F64, I32, NEVER, resolve, variablesIn, type Type, type Variable } from "../types/type.ts";
 import { Unifier } from "../types/unify.ts";
 
 export interface Origin {
@@ -16,6 +16,7 @@ export interface Origin {
 interface Task {
   readonly origin: Origin;
   readonly run: () => void;
+  readonly decidesTypes: boolean;
 }
 
 export class Inference extends Unifier {
@@ -46,8 +47,8 @@ export class Inference extends Unifier {
   }
 
   /** Runs `run` once any of `variables` is solved. */
-  wait(variables: readonly Variable[], origin: Origin, run: () => void): void {
-    const task = { origin, run };
+  wait(variables: readonly Variable[], origin: Origin, run: () => void, decidesTypes = true): void {
+    const task = { origin, run, decidesTypes };
     this.waiting.add(task);
     for (const variable of variables) append(this.watchers, variable, task);
   }
@@ -83,9 +84,17 @@ export class Inference extends Unifier {
     }
   }
 
-  /** The first thing that is still unknown. */
-  unsolved(): Origin | undefined {
-    for (const [variable, origin] of this.origins) if (variablesIn([variable]).length > 0) return origin;
-    return [...this.waiting][0]?.origin;
+  /** What is still unknown, leaving out all that is so only because something before it is. */
+  giveUp(): Origin[] {
+    const unsolved: Origin[] = [];
+    const [stuck] = this.waiting;
+    for (const [variable, origin] of this.origins) {
+      const unknowns = variablesIn([variable]);
+      if (unknowns.length > 0) unsolved.push(origin);
+      for (const unknown of unknowns) this.unify(unknown, ERROR);
+      // Work that was put off would have decided some of the rest.
+      if (unknowns.some((unknown) => this.watchers.get(unknown)?.some((task) => task.decidesTypes))) break;
+    }
+    return unsolved.length === 0 && stuck ? [stuck.origin] : unsolved;
   }
 }

@@ -136,7 +136,7 @@ export function checkLambda(cx: Context, lambda: LambdaSyntax, expected?: Expect
         const argument = takesTuple
           ? fieldAt(readLocal(inner, locals[0], pattern), index, pattern)
           : readLocal(inner, locals[index], pattern);
-        inner = bindIrrefutable(inner, pattern, argument, statements, "a parameter");
+        inner = bindIrrefutable(inner, pattern, argument, statements, lambda.barrier ? "`<-`" : "a parameter");
       }
       const result = lambda.body(inner, { type: type.result });
       return statements.length > 0

@@ -18,7 +18,8 @@ export function requireBound(
   root = goal,
 ): void {
   const verdict = cx.solver.prove(goal);
-  if (verdict.kind === "holds") return;
+  // Impls that tie are reported where they are declared.
+  if (verdict.kind === "holds" || verdict.kind === "ambiguous") return;
   if (verdict.kind !== "waits") {
     const { code, message, hint } = describeFailure(root, verdict, reason);
     fail(cx, code, span, message, { hint, ...more });
@@ -26,8 +27,11 @@ export function requireBound(
   }
   for (const rest of verdict.goals) {
     const what = `which impl of \`${showTrait(rest)}\` to use for ${quoted(rest.self)}`;
-    cx.inference.wait(variablesIn([rest.self, ...rest.args]), { span, what }, () =>
-      requireBound(cx, rest, span, reason, more, root),
+    cx.inference.wait(
+      variablesIn([rest.self, ...rest.args]),
+      { span, what },
+      () => requireBound(cx, rest, span, reason, more, root),
+      rest.args.length > 0,
     );
   }
 }

@@ -1,6 +1,7 @@
 /** Operators: built in on numbers and `bool`, by `Eq` and `Ord` for comparisons, and otherwise methods. */
 import { memoize } from "../memoize.ts";
 import { labelAt } from "../names/declarations.ts";
+import { variantsInScope } from "../names/lookup.ts";
 import { knownFunction, knownMethod, knownTrait, knownType } from "../names/well-known.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -18,7 +19,7 @@ import { requireBound, whenKnown } from "./obligations.ts";
 
 export interface Operand extends Actual {
   /** Made of number literals alone, so it takes its type from the other side. */
-  readonly literal?: boolean;
+  readonly literal?: "integer" | "float";
 }
 
 const ARITHMETIC: readonly string[] = ["+", "-", "*", "/", "%"];
@@ -26,25 +27,40 @@ const BITWISE: readonly string[] = ["&", "|", "^"];
 const SHIFTS: readonly string[] = ["<<", ">>"];
 const COMPARISONS: readonly string[] = ["==", "!=", "<", "<=", ">", ">="];
 
-function isLiteral(expr: ast.Expr): boolean {
-  if (expr.kind === "int" || expr.kind === "float") return !expr.suffix;
-  if (expr.kind === "group") return isLiteral(expr.inner);
-  return expr.kind === "unary" ? isLiteral(expr.operand) : expr.kind === "binary" && combinesLiterals(expr);
+function literalFamily(expr: ast.Expr): Operand["literal"] {
+  if (expr.kind === "int" || expr.kind === "float")
+    return expr.suffix ? undefined : expr.kind === "int" ? "integer" : "float";
+  if (expr.kind === "group") return literalFamily(expr.inner);
+  return expr.kind === "unary"
+    ? literalFamily(expr.operand)
+    : expr.kind === "binary"
+      ? combinedFamily(expr)
+      : undefined;
 }
 
-const combinesLiterals = memoize(({ operator: { text }, left, right }: ast.ExprOf<"binary">): boolean =>
-  SHIFTS.includes(text)
-    ? isLiteral(left)
-    : (ARITHMETIC.includes(text) || BITWISE.includes(text)) && isLiteral(right) && isLiteral(left),
-);
+const combinedFamily = memoize(({ operator: { text }, left, right }: ast.ExprOf<"binary">): Operand["literal"] => {
+  if (SHIFTS.includes(text)) return literalFamily(left);
+  const second = ARITHMETIC.includes(text) || BITWISE.includes(text) ? literalFamily(right) : undefined;
+  const first = second && literalFamily(left);
+  return first && (first === "float" ? first : second);
+});
 
 export function operandOf(expr: ast.Expr): Operand {
   const { span, lambda, infer } = actualOf(expr);
-  return { span, lambda, infer, literal: isLiteral(expr) };
+  return { span, lambda, infer, literal: literalFamily(expr) };
 }
 
 export function inferBinary(cx: Context, expr: ast.ExprOf<"binary">, expected?: Expected): Expr {
   const operator = expr.operator.text;
+  if (
+    COMPARISONS.includes(operator) &&
+    expr.left.kind === "name" &&
+    (variantsInScope(cx.module).get(expr.left.name.text)?.length ?? 0) > 1
+  ) {
+    // Only the right side can tell which enum's variant this is.
+    const right = infer(cx, expr.right);
+    return combine(cx, expr.operator, infer(cx, expr.left, { type: right.type }), checked(right), expr);
+  }
   if (operator !== "&&" && operator !== "||")
     return applyOperator(cx, expr.operator, operandOf(expr.left), operandOf(expr.right), expr, expected);
   return {
@@ -73,8 +89,9 @@ export function applyOperator(
   const hint =
     !isComparison && !isRange && expected && numberFamily(cx.inference.known(expected.type)) ? expected : undefined;
 
-  if (left.literal && !right.literal && !SHIFTS.includes(operator)) {
-    const second = right.infer(cx);
+  const followsRight = right.literal ? left.literal === "integer" && right.literal === "float" : left.literal;
+  if (followsRight && !SHIFTS.includes(operator)) {
+    const second = right.infer(cx, right.literal && hint);
     const other = cx.inference.known(second.type);
     const first = left.infer(cx, numberFamily(other) || other.kind === "union" ? { type: other } : hint);
     return combine(cx, name, first, checked(second), span, expected);
@@ -189,7 +206,7 @@ function cons(cx: Context, name: ast.Name, head: Operand, tail: Operand, span: S
 
 export function inferUnary(cx: Context, expr: ast.ExprOf<"unary">, expected?: Expected): Expr {
   const { operator } = expr;
-  const operand = infer(cx, expr.operand, isLiteral(expr.operand) ? expected : undefined);
+  const operand = infer(cx, expr.operand, literalFamily(expr.operand) ? expected : undefined);
   return whenKnown(cx, operand, expr, (type) => {
     const family = numberFamily(type);
     if (type.kind === "error") return invalid(cx, expr);

@@ -70,7 +70,7 @@ export function meaningOf(cx: Context, expr: ast.Expr, role: Role, expected?: Ex
   reportUnknown(
     cx.module,
     expr.name,
-    "variable or function",
+    /^\p{Lu}/u.test(expr.name.text) ? "type, variant or constant" : "variable or function",
     bindingNames(cx.names),
     unknownValueHint(cx, expr.name.text),
   );

@@ -38,7 +38,11 @@ function checkWritable(cx: Context, place: Expr, whole: boolean): void {
         ? `the constant \`${root.decl.name}\` cannot change`
         : "only a variable, or a field or element of one, can be changed",
       {
-        hint: isConstant ? "for shared state, keep a `Ref` in it" : "keep the value in a `let mut` variable first",
+        hint: isConstant
+          ? "for shared state, keep a `Ref` in it"
+          : root.kind === "construct" && resolve(root.type).kind === "tuple"
+            ? "assign the variables one by one, or use `swap(mut a, mut b)`"
+            : "keep the value in a `let mut` variable first",
       },
     );
     return;

@@ -6,6 +6,7 @@ import { flowOf, type FlowFacts, type Subject } from "./events.ts";
 
 interface Facts extends FlowFacts {
   readonly patternMuts: ReadonlySet<Local>;
+  readonly partCopies: ReadonlySet<Local>;
   readonly valueless: ReadonlySet<Local>;
 }
 
@@ -16,7 +17,7 @@ export function checkFlow(module: Module, facts: Facts): void {
     for (const local of capturesOf(routine))
       if (local.mode === "mutable" || local.mode === "inout") append(captors, local, { name, routine });
   }
-  const variables = new Set([...facts.valueless, ...facts.patternMuts, ...captors.keys()]);
+  const variables = new Set([...facts.valueless, ...facts.patternMuts, ...facts.partCopies, ...captors.keys()]);
   const tracked = new Set<Subject>([...variables, ...[...captors.values()].flat().map(({ routine }) => routine)]);
 
   for (const owner of new Set([...variables].map(({ routine }) => routine))) {
@@ -50,10 +51,10 @@ export function checkFlow(module: Module, facts: Facts): void {
         });
 
       const isChange = event.action === "assign" || event.action === "change";
-      const mayBeLost = isChange && facts.patternMuts.has(local);
+      const mayBeLost = isChange && (facts.patternMuts.has(local) || facts.partCopies.has(local));
       if (mayBeLost && !firstAfter(event, local, ["read", "consult"], "bind")) {
         problem(
-          "lost-write",
+          facts.patternMuts.has(local) ? "lost-write" : "unused",
           event.span,
           `${name} is a copy, and is not read after this change, so the change is lost`,
           {

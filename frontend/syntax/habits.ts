@@ -58,6 +58,7 @@ const HABITS: readonly Habit[] = [
   { pattern: /\bfor .*‸of\b/, hint: "write `for x in xs { … }`" },
   { pattern: /\bfor +\w+ *‸,/, hint: "several variables go in parentheses: `for (i, x) in xs.enumerate()`" },
   { pattern: /\b(?:if|while) [^{]*‸=/, expects: "`{`", hint: "to compare, write `==`" },
+  { pattern: /\bbreak\b *\w* *‸/, hint: "a loop has no value; assign a variable before `break`, or `return`" },
   { pattern: /\) *‸:/, expects: "`->`", hint: "the result type follows `->`" },
   { pattern: /‸=>/, expects: "`->`", hint: "in a type, the arrow is `->`" },
   { pattern: /\bfn .*‸=/, expects: "`{`", hint: "the body of a function goes in braces" },
