@@ -3,8 +3,8 @@
  * generated line, whose columns are byte offsets. All that is changed here comes after the code, so no offset moves.
  */
 import type { SourceText } from "../ir/program.ts";
+import { HEADER_BYTES, Reader } from "./binary-reader.ts";
 
-const HEADER_BYTES = 8;
 const CUSTOM_SECTION = 0;
 const FUNCTION_NAMES = 1;
 
@@ -45,33 +45,6 @@ function renameFunctions(names: Reader, rename: (name: string) => string): Uint8
     concat([number(reader.number()), text(rename(reader.text()))]),
   );
   return [section(FUNCTION_NAMES, [number(entries.length), concat(entries)])];
-}
-
-class Reader {
-  private offset = 0;
-
-  constructor(private readonly bytes: Uint8Array) {}
-
-  number(): number {
-    for (let value = 0, scale = 1; ; scale *= 0x80) {
-      const byte = this.bytes[this.offset++];
-      value += (byte & 0x7f) * scale;
-      if ((byte & 0x80) === 0) return value;
-    }
-  }
-
-  text(): string {
-    return new TextDecoder().decode(this.sized());
-  }
-
-  *sections(): Generator<{ id: number; body: Uint8Array }> {
-    while (this.offset < this.bytes.length) yield { id: this.number(), body: this.sized() };
-  }
-
-  private sized(): Uint8Array {
-    const length = this.number();
-    return this.bytes.subarray(this.offset, (this.offset += length));
-  }
 }
 
 /** As unsigned LEB128. */

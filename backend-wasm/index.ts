@@ -4,6 +4,7 @@ import type { Program } from "../ir/program.ts";
 import { WasmModule, type Emitted } from "./code/binaryen.ts";
 import { tidyDebugSections } from "./debug-info.ts";
 import { defineEntryPoints } from "./entry-points.ts";
+import { checkFunctionSizes } from "./function-sizes.ts";
 import { defineFunction } from "./function.ts";
 import { link, runtimeFor } from "./link.ts";
 import { FORGET_IMPORT } from "./memory/counts.ts";
@@ -25,6 +26,7 @@ export function emitModule(program: Program, options: EmitOptions): Emitted {
     link(unit, module);
     const names = options.names || options.mode === "dev";
     const emitted = module.finish({ ...options, names });
+    checkFunctionSizes(emitted.wasm);
     return names || options.sourceMap ? { ...emitted, wasm: tidyDebugSections(emitted.wasm, shownName) } : emitted;
   } finally {
     module.dispose();

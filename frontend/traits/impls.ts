@@ -101,7 +101,10 @@ function freshened({ generics, types }: Generalised): Type[] {
 }
 
 export function overlap(a: Generalised, b: Generalised): boolean {
-  return new Unifier().unifyAll(freshened(a), freshened(b));
+  // Every pair of impls for one type comes here, and most differ at once.
+  const differs = (type: Type, index: number): boolean =>
+    type.kind === "nominal" && b.types[index]?.kind === "nominal" && type.decl !== b.types[index].decl;
+  return !a.types.some(differs) && new Unifier().unifyAll(freshened(a), freshened(b));
 }
 
 /** Whether `b` applies wherever `a` does, but not the other way round. */

@@ -1,8 +1,10 @@
 /** An emitter for one routine of the typed tree, at one set of type arguments. */
 import type { Body } from "../../frontend/check/bodies.ts";
+import { LimitReached } from "../../frontend/limits.ts";
 import { isLibrary, locate, type Module } from "../../frontend/names/declarations.ts";
 import { lineAt, lineStarts, type Span } from "../../frontend/source.ts";
 import type { Expr, Local, Loop, Routine } from "../../frontend/typed.ts";
+import { TypeTooLarge } from "../../frontend/types/size.ts";
 import { substitution, type Substitution, type Type as SourceType, type TypeParam } from "../../frontend/types/type.ts";
 import type { SourcePoint, Value } from "../program.ts";
 import { SCALARS, type Type } from "../types.ts";
@@ -67,7 +69,13 @@ export class Frame extends Emitter {
   }
 
   concrete(type: SourceType): Concrete {
-    return this.session.concrete.of(type, this.replacements);
+    try {
+      return this.session.concrete.of(type, this.replacements);
+    } catch (error) {
+      // Only generic code can make types grow without end.
+      const isFinite = error instanceof TypeTooLarge && this.origin.generics.length === 0;
+      throw isFinite ? new LimitReached(error.message, error.hint) : error;
+    }
   }
 
   irType(type: SourceType): Type {
