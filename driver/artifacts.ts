@@ -33,7 +33,7 @@ export interface Artifacts {
 
 /** The `NAME` of the files that are built from `path`. */
 export function moduleName(path: string): string {
-  return path.replace(/^.*[/\\]/s, "").replace(/(?<=.)\.sor$/s, "");
+  return path.replace(/^.*[/\\]/s, "").replace(/(?<=.)\.sor$/is, "");
 }
 
 export async function buildModule(entry: Source, host: SourceHost, options: ModuleOptions): Promise<Artifacts> {

@@ -45,7 +45,7 @@ export function sourceHost(files: FileSystem, dump?: SourceHost["dump"]): Source
 }
 
 function withExtension(path: string): string {
-  return path.endsWith(".sor") ? path : `${path}.sor`;
+  return /\.sor$/i.test(path) ? path : `${path}.sor`;
 }
 
 function findNearby(files: FileSystem, specifier: string, importer: Source): Found {

@@ -1,7 +1,7 @@
 /** The modules that `run` and `sorrel/register` have built. An entry that is stale, damaged or cannot be written only costs a build. */
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
+import { isAbsolute, join } from "node:path";
 import { writeOutputs } from "./outputs.ts";
 import { digest, isCurrent, type Reads } from "./reads.ts";
 
@@ -19,7 +19,9 @@ export interface CachedBuild {
 }
 
 function folder(): string {
-  return join(process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), ".cache"), "sorrel");
+  const { XDG_CACHE_HOME = "", LOCALAPPDATA } = process.env;
+  // The XDG specification has a relative path ignored.
+  return join((isAbsolute(XDG_CACHE_HOME) && XDG_CACHE_HOME) || LOCALAPPDATA || join(homedir(), ".cache"), "sorrel");
 }
 
 function entryName(key: unknown): string {

@@ -1,20 +1,28 @@
 /** Runs a built program on this machine's streams and files. */
-import { statSync } from "node:fs";
+import { opendirSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { compileCommand, LoadError, runCommand } from "../driver/host.ts";
+import { describeSystemError } from "../driver/node.ts";
 import { HostError, loadExterns } from "./imports.ts";
 import { nodeSystem } from "./node-system.ts";
 import type { Execution } from "./tasks.ts";
 import { EXIT, printError, UsageError } from "./terminal.ts";
 
+function requireFolder(path: string): void {
+  try {
+    opendirSync(path).closeSync();
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    const problem = code === "ENOENT" || code === "ENOTDIR" ? "there is no such folder" : describeSystemError(error);
+    throw new UsageError(`cannot grant ${path}: ${problem}`);
+  }
+}
+
 export async function execute(
   wasm: Uint8Array,
   { file, args, release, dir = [], imports }: Execution,
 ): Promise<number> {
-  for (const folder of dir) {
-    if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
-      throw new UsageError(`cannot grant ${folder}: there is no such folder`);
-  }
+  dir.forEach(requireFolder);
   // V8 never moves a running function to optimised code, so a long loop in `main` would stay in its baseline tier.
   if (release || file.endsWith(".wasm")) setFlagsFromString("--no-liftoff");
   try {

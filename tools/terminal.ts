@@ -25,7 +25,7 @@ export function printError(line: string): void {
 
 export function usesColor(descriptor: 1 | 2): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  return !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : isatty(descriptor) && TERM !== "dumb");
+  return !NO_COLOR && (FORCE_COLOR ? /^([123]|true)$/.test(FORCE_COLOR) : isatty(descriptor) && TERM !== "dumb");
 }
 
 export function reportFailure(error: unknown): number {

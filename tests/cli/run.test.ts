@@ -10,6 +10,7 @@ test.each([
   [["build", "."], "error: cannot read .: it is a folder"],
   [["check", "a.sor", "absent.sor"], "error: cannot read absent.sor: there is no such file"],
   [["run", "a.sor", "--dir", "absent"], "error: cannot grant absent: there is no such folder"],
+  [["run", "a.sor", "--dir", "a.sor/inner"], "error: cannot grant a.sor/inner: there is no such folder"],
   [["run", "a.sor", "--imports", "absent.mjs"], "error: cannot read absent.mjs: there is no such file"],
   [["build", "a.sor", "-o", "a.sor"], "error: cannot write to a.sor: a file is in the way"],
   [["build", "a.sor", "--size", "--dev"], "error: option '--size' cannot be used with option '--dev'"],
@@ -23,7 +24,10 @@ test("a wrong program gets a located diagnostic and exit code 1", () => {
   const { code, stdout, stderr } = sorrel(folder, ["run", "a.sor"]);
   expect({ code, stdout }).toEqual({ code: 1, stdout: "" });
   expect(stderr).toMatch(/^error\[unknown-name\].*a\.sor:2:3.*did you mean `println`/s);
-  expect(sorrel(folder, ["run", "library.sor"])).toMatchObject({ code: 1, stderr: expect.stringContaining("no `main`") });
+  expect(sorrel(folder, ["run", "library.sor"])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("no `main`"),
+  });
 });
 
 test("check --json gives positions from 1, in characters, and only errors fail it", () => {
@@ -31,9 +35,19 @@ test("check --json gives positions from 1, in characters, and only errors fail i
   const { code, stdout } = sorrel(folder, ["check", "--json", "a.sor", "b.sor"]);
   expect(code).toBe(1);
   expect(JSON.parse(stdout)).toContainEqual({
-    severity: "error", code: "unknown-name", message: expect.stringContaining("nope"), file: "a.sor", line: 1, column: 23, endLine: 1, endColumn: 27,
+    severity: "error",
+    code: "unknown-name",
+    message: expect.stringContaining("nope"),
+    file: "a.sor",
+    line: 1,
+    column: 23,
+    endLine: 1,
+    endColumn: 27,
   });
-  expect(sorrel(folder, ["check", "b.sor"])).toMatchObject({ code: 0, stderr: expect.stringContaining("warning[hole]") });
+  expect(sorrel(folder, ["check", "b.sor"])).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining("warning[hole]"),
+  });
 });
 
 test("the cache notices a changed import, and survives damage", () => {
@@ -48,7 +62,8 @@ test("the cache notices a changed import, and survives damage", () => {
 
 test("a file reached by two paths is one module", () => {
   const folder = project({
-    "my app é/a.sor": 'import { make } from "./b"\nimport { Thing } from "./link"\nfn main() { let thing: Thing = make(); println(thing) }',
+    "my app é/a.sor":
+      'import { make } from "./b"\nimport { Thing } from "./link"\nfn main() { let thing: Thing = make(); println(thing) }',
     "my app é/b.sor": "pub record Thing\npub fn make() -> Thing { Thing }",
   });
   symlinkSync("b.sor", join(folder, "my app é/link.sor"));
@@ -62,12 +77,16 @@ test("--imports supplies extern functions, and what goes wrong there is named", 
     "bad.mjs": 'export function twice() { throw new Error("no"); }',
   });
   expect(sorrel(folder, ["run", "a.sor", "--imports", "good.mjs"]).stdout).toBe("4.0\n");
-  expect(sorrel(folder, ["run", "a.sor", "--imports", "bad.mjs"])).toMatchObject({ code: 1, stderr: "error: `twice` of bad.mjs threw Error: no\n" });
+  expect(sorrel(folder, ["run", "a.sor", "--imports", "bad.mjs"])).toMatchObject({
+    code: 1,
+    stderr: "error: `twice` of bad.mjs threw Error: no\n",
+  });
   expect(sorrel(folder, ["run", "a.sor"])).toMatchObject({ code: 2, stderr: expect.stringContaining("`twice`") });
 });
 
 test("--check-leaks names what leaked, and --stats comes last", () => {
-  const source = "record Ring(next: Option<Ref<Ring>>)\nfn main() { let ring = Ref(Ring(None)); ring.set(Ring(Some(ring))) }";
+  const source =
+    "record Ring(next: Option<Ref<Ring>>)\nfn main() { let ring = Ref(Ring(None)); ring.set(Ring(Some(ring))) }";
   const { code, stderr } = sorrel(project({ "a.sor": source }), ["run", "--check-leaks", "--stats", "a.sor"]);
   expect(code).toBe(102);
   expect(stderr).toMatch(/warning\[ref-cycle\].*leak.*Ref<Ring>/s);

@@ -25,7 +25,14 @@ export function project(files = {}) {
 }
 
 export function sorrel(cwd, args, options = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], { cwd, env, encoding: "utf8", timeout: 110_000, maxBuffer: 2 ** 28, ...options });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
+    cwd,
+    encoding: "utf8",
+    timeout: 110_000,
+    maxBuffer: 2 ** 28,
+    ...options,
+    env: { ...env, ...options.env },
+  });
   return { code: status, stdout, stderr };
 }
 

@@ -21,7 +21,7 @@ function sourceFiles(folder: string): string[] {
     .flatMap((entry) =>
       entry.isDirectory()
         ? sourceFiles(join(folder, entry.name))
-        : entry.name.endsWith(".sor")
+        : /\.sor$/i.test(entry.name)
           ? join(folder, entry.name)
           : [],
     );
