@@ -6,6 +6,7 @@ import { createWasi } from "../../runtime/host/wasi.ts";
 import { chooser, memorySystem } from "./support.ts";
 
 const HEAP_START = 4096;
+const END = 2 ** 32 - 65536;
 
 /** The runtime as it ships, with the allocator exported and the heap's start filled in. */
 async function loadRuntime() {
@@ -28,6 +29,8 @@ function exercise(heap, seed, steps, sizeOf, budget) {
   const live = [];
   let liveBytes = 0;
   let peakBytes = 0;
+  let highest = 0;
+  let refusals = 0;
   const marks = ({ size }) => [0, 4, 8, size - 8, size - 4].filter((offset) => offset >= 0 && offset < size);
   const view = () => new DataView(heap.memory.buffer);
   const isIntact = (block) => marks(block).every((offset) => view().getUint32(block.address + offset) === block.mark);
@@ -41,6 +44,7 @@ function exercise(heap, seed, steps, sizeOf, budget) {
     if (overlaps || !isAligned || block.address < HEAP_START) throw new Error(`bad block ${JSON.stringify(block)}`);
     for (const offset of marks(block)) view().setUint32(block.address + offset, mark);
     live.push(block);
+    highest = Math.max(highest, block.address + size);
     peakBytes = Math.max(peakBytes, (liveBytes += size));
   }
 
@@ -51,23 +55,35 @@ function exercise(heap, seed, steps, sizeOf, budget) {
     return block;
   }
 
+  /** Gives nothing if memory is full, which it may say only if a block of that size cannot go on top. */
+  function attempt(size, request) {
+    try {
+      return request() >>> 0;
+    } catch (error) {
+      if (error.name !== "RuntimeError" || (heap.top.value >>> 0) + size + 20 <= END) throw error;
+      refusals++;
+    }
+  }
+
   for (let step = 1; step <= steps || live.length > 0; step++) {
     const size = sizeOf(choices);
     const action = live.length === 0 ? 0 : step > steps || liveBytes + size > budget ? 9 : choices.below(10);
     if (action < 5) {
-      add(heap.allocate(size), size, step);
+      const address = attempt(size, () => heap.allocate(size));
+      if (address) add(address, size, step);
     } else if (action === 5 && size < 1e6) {
       const old = remove();
       const used = Math.min(old.size, 1e6);
-      const address = heap.reallocate(old.address, old.size, old.size + size, used) >>> 0;
+      const moved = attempt(old.size + size, () => heap.reallocate(old.address, old.size, old.size + size, used));
+      const address = moved ?? old.address;
       if (used === old.size && !isIntact({ ...old, address })) throw new Error("reallocation lost the contents");
-      add(address, old.size + size, step);
+      add(address, moved ? old.size + size : old.size, step);
     } else {
       const { address, size } = remove();
       heap.free(address, size);
     }
   }
-  return peakBytes;
+  return { peakBytes, highest, refusals };
 }
 
 const large = ({ below }) => 260 + 4 * below(2 ** below(17));
@@ -75,7 +91,7 @@ const mixed = (choices) => (choices.below(2) ? 4 + 4 * choices.below(64) : large
 
 test.each([0, 1, 2, 3])("blocks of mixed sizes stay apart, and memory is reused (seed %i)", (seed) => {
   const heap = newHeap();
-  const peakBytes = exercise(heap, seed, 20_000, mixed, 4e6);
+  const { peakBytes } = exercise(heap, seed, 20_000, mixed, 4e6);
   expect(heap.memory.buffer.byteLength).toBeLessThan(2 * peakBytes);
 });
 
@@ -89,6 +105,27 @@ test("the same holds above 2 GiB", () => {
   const heap = newHeap();
   exercise(heap, 8, 3000, ({ below }) => 260 + 4 * below(2 ** (10 + below(16))), 2.6e9);
   expect(heap.memory.buffer.byteLength).toBeGreaterThan(2 ** 31);
+  expect(heap.top.value).toBe(HEAP_START);
+});
+
+test("the same holds at the end of 4 GiB, where requests are refused", () => {
+  const heap = newHeap();
+  // Only their headers are touched.
+  const ballast = [2 ** 31 + 4, 2 ** 31 - 3e6].map((size) => [heap.allocate(size), size]);
+  const { refusals, highest } = exercise(heap, 9, 5000, large, 4e6);
+  expect(refusals).toBeGreaterThan(0);
+  expect(END - highest).toBeLessThan(65536);
+  for (const [address, size] of ballast) heap.free(address, size);
+  expect(heap.top.value).toBe(HEAP_START);
+});
+
+test("the whole heap can be one block, and nothing wraps past it", () => {
+  const heap = newHeap();
+  const size = END - HEAP_START - 4;
+  expect(() => heap.allocate(size + 4)).toThrow(WebAssembly.RuntimeError);
+  const whole = heap.allocate(size);
+  for (const more of [4, 1000, 2 ** 31]) expect(() => heap.allocate(more)).toThrow(WebAssembly.RuntimeError);
+  heap.free(whole, size);
   expect(heap.top.value).toBe(HEAP_START);
 });
 

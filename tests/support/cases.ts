@@ -5,6 +5,7 @@
  * | `// stdin: text`, `// args: a b`              | its input                                       |
  * | `// exit: N`, `// stderr: text`               | its exit code, and text that stderr must hold   |
  * | `// max allocations: N`, `// max copies: N`   | bounds on `--stats` in a release build          |
+ * | `// max peakBytes: N`                         | the same                                        |
  * | `// error: code`, `// warning: code`          | this line has that diagnostic                   |
  */
 import { readdirSync, readFileSync } from "node:fs";
@@ -40,7 +41,9 @@ export function readMarks(source) {
     stdout: lines("=>"),
     code: Number(marks("exit:")[0] ?? 0),
     stderr: marks("stderr:"),
-    bounds: ["allocations", "copies"].flatMap((name) => marks(`max ${name}:`).map((most) => [name, Number(most)])),
+    bounds: ["allocations", "copies", "peakBytes"].flatMap((name) =>
+      marks(`max ${name}:`).map((most) => [name, Number(most)]),
+    ),
   };
 }
 
