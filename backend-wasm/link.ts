@@ -76,7 +76,7 @@ function constantSuppliers({ statics, sites, options, typeNumbers }: Unit): Reco
     text_out_of_memory: text("out of memory"),
     file_names: () => statics.raw(Uint8Array.from(sites.fileNames)),
     site_table: () => statics.raw(Uint8Array.from(sites.table)),
-    output_buffer: () => statics.reserve(SIZES.OUTPUT_BUFFER, 1),
+    output_buffer: () => statics.reserve(2 ** SIZES.OUTPUT_BUFFER_BITS, 1),
     live_counts: () => statics.reserve(4 * (typeNumbers.size + 1), 4),
     heap_start: () => statics.reserve(0, 16),
   };

@@ -21,7 +21,8 @@ export const PANIC_RECORD = { message: 0, messageLength: 4, file: 8, fileLength:
 export const SIZES = {
   /** The largest block that comes from a size-class free list. */
   SMALL_BLOCK: 256,
-  OUTPUT_BUFFER: 16384,
+  /** The buffer of standard output holds 2 to the power of this. */
+  OUTPUT_BUFFER_BITS: 14,
 } as const;
 
 /** No object lies below this address, so smaller numbers can stand for variants without fields. */

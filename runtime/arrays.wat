@@ -7,10 +7,10 @@
 (func $array_free (param $array i32) (param $stride i32)
   (call $free (local.get $array) (call $array_size (i32.load offset=8 (local.get $array)) (local.get $stride))))
 
-;; For the host, which then fills in the elements.
+;; The caller fills in the elements, or lowers the length.
 (func $array_create (param $length i32) (param $stride i32) (result i32)
   (local $capacity i32) (local $array i32)
-  (local.set $capacity (call $fit_capacity (local.get $length) (i32.const 0) (local.get $stride)))
+  (local.set $capacity (call $fit_capacity (local.get $length) (i64.const 0) (local.get $stride)))
   (local.set $array (call $allocate (call $array_size (local.get $capacity) (local.get $stride))))
   (i32.store (local.get $array) (i32.const 1))
   (i32.store offset=4 (local.get $array) (local.get $length))
@@ -25,7 +25,7 @@
 
 ;; Makes an array unique, with room for `extra` more elements. If it is shared, the caller has retained its elements.
 (func $array_reserve (param $array i32) (param $extra i32) (param $stride i32) (result i32)
-  (local $length i32) (local $needed i32) (local $old i32) (local $capacity i32)
+  (local $length i32) (local $needed i32) (local $old i32) (local $capacity i32) (local $bytes i64)
   (local.set $length (i32.load offset=4 (local.get $array)))
   (if (i32.ne (i32.load (local.get $array)) (i32.const 1))
     (then (return (call $array_copy (local.get $array) (local.get $length) (local.get $extra) (local.get $stride)))))
@@ -36,12 +36,12 @@
   (local.set $capacity
     (call $fit_capacity
       (local.get $needed)
-      (i32.add
-        (local.get $old)
+      (i64.add
+        (local.tee $bytes (i64.extend_i32_u (i32.mul (local.get $old) (local.get $stride))))
         (select
-          (local.get $old)
-          (i32.shr_u (local.get $old) (i32.const 3))
-          (i32.lt_u (i32.mul (local.get $old) (local.get $stride)) (i32.const 0x10000000))))
+          (local.get $bytes)
+          (i64.shr_u (local.get $bytes) (i64.const 3))
+          (i64.lt_u (local.get $bytes) (i64.const 0x10000000))))
       (local.get $stride)))
   (local.set $array
     (call $reallocate
@@ -59,7 +59,7 @@
   (local.set $capacity
     (call $fit_capacity
       (i32.add (local.get $length) (local.get $extra))
-      (select (i32.div_u (i32.const 20) (local.get $stride)) (i32.const 0) (local.get $extra))
+      (select (i64.const 20) (i64.const 0) (local.get $extra))
       (local.get $stride)))
   (local.set $copy (call $allocate (call $array_size (local.get $capacity) (local.get $stride))))
   (i32.store (local.get $copy) (i32.const 1))
@@ -73,19 +73,19 @@
   (call $count_copy (local.get $length))
   (local.get $copy))
 
-;; A capacity of at least `needed`, and of `wished` if possible, that fills its block.
-(func $fit_capacity (param $needed i32) (param $wished i32) (param $stride i32) (result i32)
-  (local $most i32)
-  (local.set $most (call $min (i32.div_u (i32.const 0xfffe0000) (local.get $stride)) (i32.const 0x7fffffff)))
-  (if (i32.gt_u (local.get $needed) (local.get $most)) (then (call $out_of_memory)))
-  (if (i32.gt_u (local.get $wished) (local.get $needed))
-    (then (local.set $needed (call $min (local.get $wished) (local.get $most)))))
-  (call $min
-    (i32.div_u (i32.sub (call $array_size (local.get $needed) (local.get $stride)) (i32.const 12)) (local.get $stride))
-    (local.get $most)))
-
-(func $min (param $a i32) (param $b i32) (result i32)
-  (select (local.get $a) (local.get $b) (i32.lt_u (local.get $a) (local.get $b))))
+;; A capacity of at least `needed` that fills its block, and takes `wished` bytes if possible.
+(func $fit_capacity (param $needed i32) (param $wished i64) (param $stride i32) (result i32)
+  (local $bytes i64) (local $capacity i32)
+  (local.set $bytes (i64.mul (i64.extend_i32_u (local.get $needed)) (i64.extend_i32_u (local.get $stride))))
+  (if (i64.lt_u (local.get $bytes) (local.get $wished)) (then (local.set $bytes (local.get $wished))))
+  (if (i64.gt_u (local.get $bytes) (i64.const 0xfffe0000)) (then (local.set $bytes (i64.const 0xfffe0000))))
+  (local.set $capacity
+    (i32.div_u
+      (i32.sub (call $array_size (i32.wrap_i64 (local.get $bytes)) (i32.const 1)) (i32.const 12))
+      (local.get $stride)))
+  (if (i32.lt_s (local.get $capacity) (i32.const 0)) (then (local.set $capacity (i32.const 0x7fffffff))))
+  (if (i32.lt_u (local.get $capacity) (local.get $needed)) (then (call $out_of_memory)))
+  (local.get $capacity))
 
 ;; The ranges do not overlap. `memory.copy` is a call into the engine, which short ranges do better without.
 (func $copy (param $to i32) (param $from i32) (param $size i32)

@@ -1,7 +1,7 @@
 ;; The allocator. Callers pass the size when they free, so small objects need no header.
 ;;
 ;; A small size (a multiple of 4, up to SMALL_BLOCK) has a free list, whose head is at the address equal to the size.
-;; It is refilled with a run cut from one large block, and keeps that memory.
+;; It is refilled with a run, cut from one large block: | next run | size | small blocks ... |. `tidy` gives runs back.
 ;;
 ;; Large blocks tile the heap from `heap_start` to `top`, with boundary tags (Knuth, TAOCP 1, 2.5). Free ones are kept
 ;; in two bins for each power of two, found through a bitmap (after TLSF; Masmano and others, 2004).
@@ -17,6 +17,7 @@
 
 ;; The back end sets the initial value to `heap_start`.
 (global $top (mut i32) (i32.const 0))
+(global $runs (mut i32) (i32.const 0))
 (global $filled_bins (mut i64) (i64.const 0))
 
 (func $heap_allocate (param $size i32) (result i32)
@@ -37,13 +38,56 @@
 ;; Gives a new list of small blocks, in order of address.
 (func $refill (param $size i32) (result i32)
   (local $first i32) (local $block i32) (local $last i32)
-  (local.set $first (local.tee $block (call $allocate_large (i32.const 4092))))
-  (local.set $last (i32.sub (i32.add (local.get $first) (i32.const 4092)) (i32.shl (local.get $size) (i32.const 1))))
+  (i32.store (local.tee $first (call $allocate_large (i32.const 4092))) (global.get $runs))
+  (i32.store offset=4 (local.get $first) (local.get $size))
+  (global.set $runs (local.get $first))
+  (local.set $first (local.tee $block (i32.add (local.get $first) (i32.const 8))))
+  (local.set $last (i32.sub (i32.add (local.get $first) (i32.const 4084)) (i32.shl (local.get $size) (i32.const 1))))
   (loop $link
     (i32.store (local.get $block) (local.tee $block (i32.add (local.get $block) (local.get $size))))
     (br_if $link (i32.le_u (local.get $block) (local.get $last))))
   (i32.store (local.get $block) (i32.const 0))
   (local.get $first))
+
+;; Frees the runs that are not in use, so that they can serve any size, and lists the free blocks of the others by
+;; address, since reuse shuffles a list until each allocation misses the cache. It visits every small block, so it waits
+;; until a number in proportion to the heap have just been `freed`. It marks free blocks with -1, which no count reaches.
+(func $tidy (param $freed i32)
+  (local $size i32) (local $block i32) (local $run i32) (local $next i32) (local $list i32) (local $is_used i32)
+  (if (i32.lt_u (local.get $freed) (i32.shr_u (global.get $top) (i32.const 6))) (then (return)))
+  (local.set $size (global.get $SMALL_BLOCK))
+  (loop $sizes
+    (local.set $next (i32.load (local.get $size)))
+    (i32.store (local.get $size) (i32.const 0))
+    (loop $mark
+      (if (local.tee $block (local.get $next))
+        (then
+          (local.set $next (i32.load (local.get $block)))
+          (i32.store (local.get $block) (i32.const -1))
+          (br $mark))))
+    (br_if $sizes (local.tee $size (i32.sub (local.get $size) (i32.const 4)))))
+  (local.set $next (global.get $runs))
+  (global.set $runs (i32.const 0))
+  (loop $runs
+    (if (local.tee $run (local.get $next))
+      (then
+        (local.set $next (i32.load (local.get $run)))
+        (local.set $list (i32.load (local.tee $size (i32.load offset=4 (local.get $run)))))
+        (local.set $is_used (i32.const 0))
+        (local.set $block
+          (i32.sub (i32.add (local.get $run) (i32.const 4092)) (i32.rem_u (i32.const 4084) (local.get $size))))
+        (loop $blocks
+          (if (i32.eq (i32.load (local.tee $block (i32.sub (local.get $block) (local.get $size)))) (i32.const -1))
+            (then (i32.store (local.get $block) (local.get $list)) (local.set $list (local.get $block)))
+            (else (local.set $is_used (i32.const 1))))
+          (br_if $blocks (i32.gt_u (local.get $block) (i32.add (local.get $run) (i32.const 8)))))
+        (if (local.get $is_used)
+          (then
+            (i32.store (local.get $size) (local.get $list))
+            (i32.store (local.get $run) (global.get $runs))
+            (global.set $runs (local.get $run)))
+          (else (call $free_large (local.get $run))))
+        (br $runs)))))
 
 (func $allocate_large (param $size i32) (result i32)
   (local $bin i32) (local $block i32) (local $tries i32) (local $larger i64)
@@ -177,6 +221,7 @@
   (memory.fill (i32.const 4) (i32.const 0) (global.get $SMALL_BLOCK))
   (memory.fill (global.get $BINS) (i32.const 0) (i32.const 256))
   (global.set $filled_bins (i64.const 0))
+  (global.set $runs (i32.const 0))
   (global.set $top (global.get $heap_start))
   (local.set $static (global.get $statics_start))
   (loop $next

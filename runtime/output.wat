@@ -9,14 +9,13 @@
   (loop $next
     (if (i32.ne (local.get $bytes) (local.get $end))
       (then
-        (if (i32.eq (global.get $buffered) (global.get $OUTPUT_BUFFER)) (then (call $flush)))
+        (if (i32.shr_u (global.get $buffered) (global.get $OUTPUT_BUFFER_BITS)) (then (call $flush)))
         (i32.store8
           (i32.add (global.get $buffered) (global.get $output_buffer))
-          (local.tee $byte (i32.load8_u offset=12 (local.get $bytes))))
+          (local.tee $byte (i32.load8_u offset=11 (local.tee $bytes (i32.add (local.get $bytes) (i32.const 1))))))
         (global.set $buffered (i32.add (global.get $buffered) (i32.const 1)))
         (if (i32.and (i32.eq (local.get $byte) (i32.const 10)) (i32.load (global.get $FLUSH_LINES)))
           (then (call $flush)))
-        (local.set $bytes (i32.add (local.get $bytes) (i32.const 1)))
         (br $next)))))
 
 (func $write_stderr (param $bytes i32)

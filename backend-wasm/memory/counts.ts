@@ -26,6 +26,8 @@ type Visit = (type: Type, slots: Slots) => void;
 const MOST_INLINE_POINTERS = 4;
 /** Wasm's limit on parameters. */
 const MOST_HELPER_SLOTS = 1000;
+/** After freeing fewer objects than this at once, the allocator is not even asked to tidy up. */
+const FEWEST_FREED_TO_TIDY = 4096;
 const NEXT_DEAD = word(0);
 
 /** Tells the host that the last reference to one of its values has gone. */
@@ -171,16 +173,23 @@ function destroyCycle(unit: Unit, code: Code, cycle: readonly Type[], [first, ki
     });
   }
 
+  const freed = code.variable(i32(0));
   code.nest("loop", (again) => {
     for (const [type, list] of lists) {
       code.while(list, () => {
         const dead = code.variable(list);
         code.set(list, load(dead, NEXT_DEAD));
+        code.set(freed, plus(freed, 1));
         dismantle(unit, code, type, dead, letGo);
       });
     }
     for (const list of [...lists.values()].slice(0, -1)) code.br(again, list);
   });
+  tidyAfter(code, freed);
+}
+
+function tidyAfter(code: Code, freed: Expr): void {
+  code.when(apply("ge_u", freed, i32(FEWEST_FREED_TO_TIDY)), () => code.call("tidy", [freed]));
 }
 
 /** Hands each value in a dead object to `letGo`, then frees the object. */
@@ -208,6 +217,7 @@ function dismantle(unit: Unit, code: Code, type: Type, object: Expr, letGo: Visi
     case "array":
       if (isHostValue(type)) code.call(FORGET_IMPORT, [object]);
       forEachElement(unit, code, type, object, [i32(0), load(object, LENGTH)], letGo);
+      if (isCounted(unit, type.element)) tidyAfter(code, load(object, LENGTH));
       code.call("array_free", [object, i32(unit.layouts.element(type.element).size)]);
       return;
     case "ref": {
