@@ -3,10 +3,11 @@ import { isBookkeeping, isHostValue } from "../ir/boundary.ts";
 import { ENTRY } from "../ir/cfg.ts";
 import type { Export, Global } from "../ir/program.ts";
 import type { DataType, ScalarType } from "../ir/types.ts";
-import { RUNTIME_EXPORTS } from "../runtime/abi.ts";
+import { RUNTIME_EXPORTS, STATIC_COUNT } from "../runtime/abi.ts";
 import { apply, i32, type Expr } from "./code/tree.ts";
 import { LimitError } from "./limit-error.ts";
-import { addToCount } from "./memory/objects.ts";
+import { COUNT } from "./memory/layout.ts";
+import { addToCount, staticCell } from "./memory/objects.ts";
 import { isStored } from "./memory/variants.ts";
 import { initialSlots, overwriteGlobal, readGlobal, replaceGlobal } from "./operations/globals.ts";
 import { normalise } from "./operations/scalars.ts";
@@ -93,7 +94,10 @@ function defineReset(unit: Unit): string {
       const forgets = apply("or", clears, apply("eqz", isReady(global)));
       code.when(forgets, () => overwriteGlobal(code, global, initialSlots(unit, global)));
     }
-    if (unit.usage.allocated.size > 0) code.when(clears, () => code.call("reset_heap", []));
+    code.when(clears, () => {
+      if (unit.usage.allocated.size > 0) code.call("reset_heap", []);
+      for (const cell of unit.usage.cells.values()) code.store(staticCell(unit, cell), COUNT, i32(STATIC_COUNT));
+    });
     code.add({ op: "return", values: [clears] });
   });
 }

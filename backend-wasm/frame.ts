@@ -20,6 +20,7 @@ export class Frame {
   readonly opened = new Map<Expr, { readonly cell: Expr; readonly type: Type; readonly variant: number }>();
   /** For an array with a hole, what was taken out and from where. */
   readonly holes = new Map<Expr, { readonly base: Expr; readonly element: Slots }>();
+  readonly emptyLiterals = new Set<Value>();
 
   readonly splitIndices: ReturnType<typeof findSplitIndices>;
 

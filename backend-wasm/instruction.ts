@@ -6,7 +6,7 @@ import type { Frame } from "./frame.ts";
 import { release, retain } from "./memory/counts.ts";
 import { arrayOperation } from "./operations/arrays.ts";
 import { closureCall, makeClosure } from "./operations/closures.ts";
-import { field, make, open, remake, tag } from "./operations/data.ts";
+import { constCell, field, make, open, remake, tag } from "./operations/data.ts";
 import { readGlobal, replaceGlobal } from "./operations/globals.ts";
 import { callImport } from "./operations/imports.ts";
 import { refOperation } from "./operations/refs.ts";
@@ -56,6 +56,8 @@ export function translateInstruction(frame: Frame, instruction: Instruction): vo
 
     case "make":
       return make(frame, result, instruction.variant, args);
+    case "const_cell":
+      return constCell(frame, instruction);
     case "tag":
       return tag(frame, instruction);
     case "field":

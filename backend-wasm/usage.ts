@@ -1,7 +1,7 @@
 /** What a program can reach from `main` and its exports. */
 import { reversePostorder } from "../ir/cfg.ts";
-import type { Func, Global, Import, Instruction, Program } from "../ir/program.ts";
-import type { ClosureType, Type } from "../ir/types.ts";
+import type { Constant, Func, Global, Import, Instruction, Program } from "../ir/program.ts";
+import type { ClosureType, DataType, Type } from "../ir/types.ts";
 
 /** A function together with the number of its parameters that closures supply. */
 export interface ClosureTarget {
@@ -12,6 +12,12 @@ export interface ClosureTarget {
   readonly captures: readonly Type[];
 }
 
+export interface StaticCell {
+  readonly type: DataType;
+  readonly variant: number;
+  readonly values: readonly Constant[];
+}
+
 export interface Usage {
   readonly functions: Set<Func>;
   readonly imports: Set<Import>;
@@ -20,6 +26,7 @@ export interface Usage {
   readonly closures: Map<string, ClosureTarget>;
   /** The types of which some value may be on the heap. The rest are always static, so they need no counting. */
   readonly allocated: Set<Type>;
+  readonly cells: Map<string, StaticCell>;
   /** The types of the objects whose addresses go to or come from the host. */
   readonly crossing: Set<Type>;
   readonly streams: Set<"stdout" | "stderr">;
@@ -37,6 +44,7 @@ export function findUsage(program: Program): Usage {
     globals: new Set(),
     closures: new Map(),
     allocated: new Set(),
+    cells: new Map(),
     crossing: new Set(),
     streams: new Set(),
   };
@@ -91,6 +99,14 @@ function note(usage: Usage, program: Program, func: Func, instruction: Instructi
     case "remake":
       if (type.kind === "data" && type.boxed && args.length > 0) usage.allocated.add(type);
       break;
+    case "const_cell": {
+      const cell = { type: type as DataType, variant: instruction.variant, values: instruction.values };
+      const constants = cell.values.map((value) => (Object.is(value, -0) ? "-0" : value));
+      usage.cells.set(`${cell.type.name} ${cell.variant} ${constants.join()}`, cell);
+      // Opening a cell counts it, so everything else must too.
+      usage.allocated.add(type);
+      break;
+    }
     case "array_new":
       if (args.length > 0) usage.allocated.add(type);
       break;

@@ -9,7 +9,9 @@ const BINARY_OPERATORS = words("add sub mul div rem and or xor shl shr rotl rotr
 const UNARY_OPERATORS = words("neg not clz ctz popcnt abs sqrt floor ceil trunc");
 /** The operations that are written as a name and operands alone. */
 const PLAIN_OPERATIONS = [
-  ...words("convert reinterpret select check_index check_divisor tag call_closure flush dup drop to_address from_address"),
+  ...words(
+    "convert reinterpret select check_index check_divisor tag call_closure flush dup drop to_address from_address",
+  ),
   ...words("array_new array_len array_get array_set array_take array_put array_push array_pop"),
   ...words("array_append array_reserve array_truncate array_grow"),
   ...words("array_is_unique array_own array_load array_store"),
@@ -196,6 +198,11 @@ class FuncParser {
         if (cursor.peek().kind === "string") return { op, values: new TextEncoder().encode(cursor.take("string")) };
         const element = resultType?.kind === "array" ? resultType.element : undefined;
         return { op, values: cursor.bracketed("[", "]", () => this.constant(element)) };
+      }
+      case "const_cell": {
+        const variant = integer();
+        const fields = resultType?.kind === "data" ? resultType.variants.at(variant)?.fields.values() : undefined;
+        return { op, variant, values: cursor.bracketed("[", "]", () => this.constant(fields?.next().value)) };
       }
       case "site":
         return { op, site: { file: cursor.name(), line: this.after(":", integer), column: this.after(":", integer) } };

@@ -2,12 +2,14 @@
 import { boxTypes } from "./passes/box-types.ts";
 import { countReferences } from "./passes/count-references.ts";
 import { removeDeadParameters } from "./passes/dead-parameters.ts";
+import { foldDiamonds } from "./passes/fold-diamonds.ts";
 import { forwardLengths, forwardLengthsIn } from "./passes/forward-lengths.ts";
 import { fuseOpens } from "./passes/fuse-opens.ts";
 import { hoistInvariants } from "./passes/hoist-invariants.ts";
 import { inferBorrows } from "./passes/infer-borrows.ts";
 import { inferUniqueness } from "./passes/infer-uniqueness.ts";
 import { inline } from "./passes/inline.ts";
+import { joinWrites } from "./passes/join-writes.ts";
 import { hasLoop } from "./passes/loops/forest.ts";
 import { presizePushes } from "./passes/presize-pushes.ts";
 import { projectEarly } from "./passes/project-early.ts";
@@ -19,8 +21,11 @@ import { rotateLoops } from "./passes/rotate-loops.ts";
 import { selectValues } from "./passes/select-values.ts";
 import { loopSelfTailCalls } from "./passes/self-tail-calls.ts";
 import { simplify } from "./passes/simplify.ts";
+import { sinkMakes } from "./passes/sink-makes.ts";
 import { specializeClosures } from "./passes/specialize-closures.ts";
+import { makeCellsStatic } from "./passes/static-cells.ts";
 import { loopTailConstructors } from "./passes/tail-constructors.ts";
+import { threadLoops } from "./passes/thread-loops.ts";
 import { useRanges } from "./passes/use-ranges.ts";
 import { vectorize } from "./passes/vectorize.ts";
 import { versionLoops } from "./passes/version-loops.ts";
@@ -69,6 +74,17 @@ function runSpecialize(program: Program, options: PassOptions): void {
   specializeClosures(program, simplifier(options));
 }
 
+function runFoldDiamonds(program: Program, options: PassOptions): void {
+  eachUnpinned((func) => foldDiamonds(func, simplifier(options)))(program, options);
+}
+
+/** A state that has become plain values may hold a closure, whose calls are then direct. */
+function runThreadLoops(program: Program, options: PassOptions): void {
+  let changed = false;
+  eachUnpinned((func) => (changed = threadLoops(func, simplifier(options)) || changed))(program, options);
+  if (changed && !options.disabled?.includes("inline")) runInline(program, options);
+}
+
 /** For a pass that says whether it has left a function something to simplify. */
 function simplifying(run: (func: Func, options: PassOptions) => boolean): Pass["run"] {
   return (program, options) =>
@@ -111,6 +127,9 @@ const PASSES: readonly Pass[] = [
   { name: "specialize-closures", modes: ["release"], run: runSpecialize },
   // For the calls that specialising made direct, and the functions that now have one caller.
   { name: "inline", modes: OPTIMIZED, run: runInline },
+  { name: "thread-loops", modes: ["release"], run: runThreadLoops },
+  { name: "fold-diamonds", modes: OPTIMIZED, run: runFoldDiamonds },
+  { name: "join-writes", modes: OPTIMIZED, run: eachUnpinned(joinWrites) },
   { name: "dead-parameters", modes: OPTIMIZED, run: removeDeadParameters },
   // Each of these finds its loops in the shape that those before it leave.
   { name: "forward-lengths", modes: OPTIMIZED, run: forwardLengths },
@@ -124,6 +143,8 @@ const PASSES: readonly Pass[] = [
   // The passes above learn from branches.
   { name: "select-values", modes: OPTIMIZED, run: eachUnpinned(selectValues) },
   // The rest decide who owns what, so the code must have its final shape.
+  { name: "static-cells", modes: OPTIMIZED, run: eachUnpinned(makeCellsStatic) },
+  { name: "sink-makes", modes: OPTIMIZED, run: eachUnpinned(sinkMakes) },
   { name: "project-early", modes: ALL, run: eachUnpinned(projectEarly) },
   { name: "infer-borrows", modes: OPTIMIZED, run: inferBorrows },
   { name: "count-references", modes: "required", run: countReferences },

@@ -117,6 +117,8 @@ function printOperation(instruction: Instruction): string {
       return `const ${printConstant(instruction.value)}`;
     case "const_array":
       return `const_array [${Array.from(instruction.values, printConstant).join(", ")}]`;
+    case "const_cell":
+      return `const_cell ${instruction.variant} [${instruction.values.map(printConstant).join(", ")}]`;
     case "site":
       return `site ${JSON.stringify(instruction.site.file)}:${instruction.site.line}:${instruction.site.column}`;
     case "binary":

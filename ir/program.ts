@@ -71,6 +71,8 @@ export type Operation =
 
   /** `(...fields) -> data` */
   | { readonly op: "make"; readonly variant: number }
+  /** `() -> data`: static data, for a variant of a boxed type whose fields are scalars. */
+  | { readonly op: "const_cell"; readonly variant: number; readonly values: readonly Constant[] }
   /** `(&data) -> i32`: the variant's index. */
   | { readonly op: "tag" }
   /** `(&data) -> &field`, where the value is known to be of that variant. */
@@ -106,7 +108,7 @@ export type Operation =
   | { readonly op: "array_is_unique" }
   /** `(array) -> array`: changes nothing. */
   | ({ readonly op: "array_own" } & MayBeUnique)
-  /** `(&array, index) -> vector`: the elements from `index` on, which are scalars. */
+  /** `(&array, index) -> vector`: the elements from `index` on, which are scalars. Eight bytes also load as a `u64`. */
   | { readonly op: "array_load" }
   /** `(array, index, vector) -> array` */
   | ({ readonly op: "array_store" } & MayBeUnique)

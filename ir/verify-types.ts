@@ -87,6 +87,17 @@ class TypeRules {
 
       case "make":
         return takes(this.fields(results, instruction.variant), this.first(results, "data"));
+      case "const_cell": {
+        const fields = this.fields(results, instruction.variant);
+        const data = this.first(results, "data");
+        if (!data.boxed || fields.length === 0) this.at.fail("the variant has no cell");
+        if (fields.length !== instruction.values.length) this.at.fail("each field needs one constant");
+        fields.forEach((field, index) => {
+          if (field.kind !== "scalar") return this.at.fail("the fields must be scalars");
+          this.holding(field, [instruction.values[index]]);
+        });
+        return takes([], data);
+      }
       case "tag":
         return takes([this.first(args, "data")], i32);
       case "field":
@@ -134,7 +145,9 @@ class TypeRules {
       case "array_store": {
         const array = this.first(args, "array");
         const vector = vectorOfElements(array.element) ?? this.at.fail("the elements must be scalars");
-        return instruction.op === "array_load" ? takes([array, i32], vector) : takes([array, i32, vector], array);
+        if (instruction.op === "array_store") return takes([array, i32, vector], array);
+        const isWord = array.element === u8 && this.typesOf(results)[0] === SCALARS.u64;
+        return takes([array, i32], isWord ? SCALARS.u64 : vector);
       }
 
       case "call": {

@@ -63,17 +63,15 @@ export class Layouts {
   private readonly layouts = new Map<DataType, DataLayout>();
   private readonly cells = new Map<DataType, Packing[]>();
   private readonly elements = new Map<Type, Packing>();
-  private readonly cellSizes = new Map<string, number>();
+  private readonly taggedShapes = new Set<string>();
 
   constructor(types: TypeTable) {
     const boxed = [...types.dataTypes.values()].filter((type) => type.boxed);
     this.firstObject = boxed.reduce((most, type) => Math.max(most, type.variants.length), FIRST_OBJECT);
     // A cell may be reused for any variant of its shape, so if one of those needs a tag, all leave room for it.
     for (const type of boxed) {
-      for (const variant of this.data(type).stored) {
-        const shape = cellShape(type, variant);
-        this.cellSizes.set(shape, Math.max(this.cellSizes.get(shape) ?? 0, this.packCell(type, variant).size));
-      }
+      const { stored } = this.data(type);
+      if (stored.length > 1) for (const variant of stored) this.taggedShapes.add(cellShape(type, variant));
     }
   }
 
@@ -104,10 +102,7 @@ export class Layouts {
   cell(type: DataType, variant: number): Packing {
     let cells = this.cells.get(type);
     if (cells === undefined) this.cells.set(type, (cells = []));
-    return (cells[variant] ??= {
-      ...this.packCell(type, variant),
-      size: this.cellSizes.get(cellShape(type, variant))!,
-    });
+    return (cells[variant] ??= this.packCell(type, variant));
   }
 
   /** One element of an array. Its `size` is the stride. */
@@ -133,7 +128,7 @@ export class Layouts {
   }
 
   private packCell(type: DataType, variant: number): Packing {
-    return this.pack(type.variants[variant].fields, this.data(type).stored.length > 1 ? 8 : 4);
+    return this.pack(type.variants[variant].fields, this.taggedShapes.has(cellShape(type, variant)) ? 8 : 4);
   }
 
   private unboxed(type: DataType): DataLayout {

@@ -4,8 +4,8 @@ import { ARRAY, SIZES } from "../../runtime/abi.ts";
 import type { Code } from "../code/code.ts";
 import { apply, i32, known, load, plus, word, type Expr, type Local, type Place } from "../code/tree.ts";
 import type { Unit } from "../unit.ts";
-import type { ClosureTarget } from "../usage.ts";
-import { COUNT, type Packing } from "./layout.ts";
+import type { ClosureTarget, StaticCell } from "../usage.ts";
+import { CELL_TAG, COUNT, type Packing } from "./layout.ts";
 import type { Slots } from "./variants.ts";
 
 export const LENGTH = word(ARRAY.length);
@@ -26,6 +26,12 @@ const NEXT_FREE = word(0);
 
 export function closureCell(unit: Unit, target: ClosureTarget): Packing {
   return unit.layouts.pack(target.captures, 8);
+}
+
+export function staticCell({ layouts, statics }: Unit, { type, variant, values }: StaticCell): Expr {
+  const { places, size } = layouts.cell(type, variant);
+  const fields = places.map(([place], index) => [place, values[index]] as const);
+  return statics.cell(size, layouts.data(type).stored.length > 1 ? [[CELL_TAG, variant], ...fields] : fields);
 }
 
 export function refCell(unit: Unit, type: RefType): Packing {

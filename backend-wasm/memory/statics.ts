@@ -6,7 +6,7 @@
  */
 import type { Constant } from "../../ir/program.ts";
 import { ARRAY, STATIC_COUNT } from "../../runtime/abi.ts";
-import { BYTES, late, type Expr } from "../code/tree.ts";
+import { BYTES, late, type Expr, type Place } from "../code/tree.ts";
 import { roundUp, type ScalarStorage } from "./layout.ts";
 
 type Writer = (view: DataView, offset: number, value: Constant) => void;
@@ -46,6 +46,18 @@ export class Statics {
   /** A closure without captures. Its second word is its index in the table, where an array has its length. */
   closure(index: number): Expr {
     return late(() => this.sharedObject(index, new Uint8Array(0), 1));
+  }
+
+  /** A data cell. It needs its third word, so it lies inside another object, and a reset must restore its count apart. */
+  cell(size: number, contents: readonly (readonly [Place, Constant])[]): Expr {
+    return late(() => {
+      const body = new Uint8Array(size);
+      const view = new DataView(body.buffer);
+      view.setUint32(0, STATIC_COUNT, true);
+      for (const [{ storage, offset }, value] of contents) WRITERS[storage as ScalarStorage](view, offset, value);
+      // No array has this length, so none shares the bytes that counting changes.
+      return this.sharedObject(-1, body, 4) + ARRAY.elements;
+    });
   }
 
   /** Space for the host to write in, aligned to 8. */

@@ -1,9 +1,9 @@
 /** Arrays. The test for a unique array with room is written out where it is needed; the rest is a call. */
 import type { Instruction, Value } from "../../ir/program.ts";
 import type { ArrayType, ScalarType } from "../../ir/types.ts";
-import { ARRAY } from "../../runtime/abi.ts";
+import { ARRAY, SIZES } from "../../runtime/abi.ts";
 import type { Code } from "../code/code.ts";
-import { apply, i32, load, plus, type Expr, type Local, type Place } from "../code/tree.ts";
+import { apply, i32, known, load, plus, type Expr, type Local, type Place } from "../code/tree.ts";
 import type { Frame } from "../frame.ts";
 import { forEachElement, release, retain } from "../memory/counts.ts";
 import { COUNT, roundUp, storageOf } from "../memory/layout.ts";
@@ -30,14 +30,15 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
 
   switch (instruction.op) {
     case "const_array":
+      if (instruction.values.length === 0) frame.emptyLiterals.add(results[0]);
       return frame.defineLiteral(
         results[0],
         unit.statics.array(storageOf(type.element as ScalarType), instruction.values),
       );
     case "array_new":
-      return args.length > 0
-        ? give(newArray(frame, type, args))
-        : frame.defineLiteral(results[0], unit.statics.array("u8", []));
+      if (args.length > 0) return give(newArray(frame, type, args));
+      frame.emptyLiterals.add(results[0]);
+      return frame.defineLiteral(results[0], unit.statics.array("u8", []));
     case "array_len":
       return frame.compute(results[0], load(frame.object(args[0]), LENGTH));
     case "array_get":
@@ -84,6 +85,7 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
       return give(array);
     }
     case "array_reserve": {
+      if (frame.emptyLiterals.has(args[0])) return give(emptyArray(frame, type, frame.scalar(args[1])));
       const array = code.variable(frame.ownedObject(args[0]));
       reserve(unit, code, type, array, frame.scalar(args[1]));
       return give(array);
@@ -116,8 +118,10 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
     }
     case "array_own":
       return give(updatable());
-    case "array_load":
-      return frame.compute(results[0], load(indexed(frame.object(args[0])), VECTOR));
+    case "array_load": {
+      const place: Place = { ...VECTOR, storage: unit.layouts.of(frame.typeOf(results[0])).slots[0] };
+      return frame.compute(results[0], load(indexed(frame.object(args[0])), place));
+    }
     case "array_store": {
       const array = updatable();
       code.store(indexed(array), VECTOR, frame.scalar(args[2]));
@@ -142,14 +146,34 @@ function strideOf(unit: Unit, type: ArrayType): number {
   return unit.layouts.element(type.element).size;
 }
 
+/** With room for `count` elements. Its length is not yet set. */
+function allocateArray({ unit, code }: Frame, type: ArrayType, count: number): Expr {
+  const stride = strideOf(unit, type);
+  const size = roundUp(ARRAY.elements + count * stride, 8);
+  const array = allocate(unit, code, type, size);
+  code.store(array, CAPACITY, i32(Math.floor((size - ARRAY.elements) / stride)));
+  return array;
+}
+
+/** Reserving room in `[]` has nothing to copy, which spares it the general path. */
+function emptyArray(frame: Frame, type: ArrayType, room: Expr): Expr {
+  const { unit, code } = frame;
+  const count = known(room);
+  const isSmall = count !== undefined && count >= 0 && count <= SIZES.SMALL_BLOCK;
+  const [array] = isSmall
+    ? [allocateArray(frame, type, count)]
+    : code.call("array_create", [room, i32(strideOf(unit, type))], ["i32"]);
+  if (!isSmall) recordType(unit, code, type, array);
+  code.store(array, LENGTH, i32(0));
+  return array;
+}
+
 function newArray(frame: Frame, type: ArrayType, elements: readonly Value[]): Expr {
   const { unit, code } = frame;
   const stride = strideOf(unit, type);
   const places = elementPlaces(unit, type.element);
-  const size = roundUp(ARRAY.elements + elements.length * stride, 8);
-  const array = allocate(unit, code, type, size);
+  const array = allocateArray(frame, type, elements.length);
   code.store(array, LENGTH, i32(elements.length));
-  code.store(array, CAPACITY, i32(Math.floor((size - ARRAY.elements) / stride)));
   elements.forEach((element, index) => {
     const shifted = places.map(({ storage, offset }) => ({ storage, offset: offset + index * stride }));
     storeSlots(code, array, shifted, frame.consume(element));

@@ -5,7 +5,7 @@ import { apply, i32, load, plus, type Expr, type Place } from "../code/tree.ts";
 import type { Frame, InstructionOf } from "../frame.ts";
 import { release, retain } from "../memory/counts.ts";
 import { CELL_TAG, COUNT } from "../memory/layout.ts";
-import { allocate, check, free, loadSlots, recordType } from "../memory/objects.ts";
+import { addToCount, allocate, check, free, loadSlots, recordType, staticCell } from "../memory/objects.ts";
 import { inlineField, makeInline, needsCell, tagOf, type Slots } from "../memory/variants.ts";
 
 const NO_TOKEN: Slots = [i32(0), i32(0)];
@@ -37,6 +37,12 @@ export function make(frame: Frame, result: Value, variant: number, fields: reado
   const cell = allocate(unit, code, type, unit.layouts.cell(type, variant).size);
   for (const { place, value } of contents) code.store(cell, place, value);
   frame.define(result, [cell]);
+}
+
+export function constCell(frame: Frame, { results, variant, values }: InstructionOf<"const_cell">): void {
+  const cell = staticCell(frame.unit, { type: frame.typeOf<DataType>(results[0]), variant, values });
+  addToCount(frame.code, cell, 1);
+  frame.define(results[0], [cell]);
 }
 
 export function tag(frame: Frame, { args: [data], results }: InstructionOf<"tag">): void {

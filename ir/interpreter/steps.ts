@@ -101,6 +101,10 @@ export function compileStep(
       const array = heap.allocateStatic(resultType, instruction.values.length, Array.from(instruction.values));
       return (r) => (r[out] = dup(array));
     }
+    case "const_cell": {
+      const cell = heap.allocateStatic(resultType, instruction.variant, [...instruction.values]);
+      return (r) => (r[out] = dup(cell));
+    }
     case "site": {
       const number = world.sites.push(instruction.site);
       return (r) => (r[out] = number);
@@ -210,6 +214,13 @@ export function compileStep(
     case "array_own":
       return (r) => (r[out] = updatable(r[a]));
     case "array_load": {
+      if (resultType.kind === "scalar") {
+        return (r) => {
+          const start = runInRange(alive(r[a]), r[b], 8);
+          const bytes = (r[a] as Cell).items.slice(start, start + 8) as number[];
+          r[out] = bytes.reduceRight((word, byte) => (word << 8n) | BigInt(byte), 0n);
+        };
+      }
       const vector = resultType as VectorType;
       return (r) => {
         const start = runInRange(alive(r[a]), r[b], vector.count);

@@ -2,6 +2,9 @@
 import type { Func, Instruction, Value } from "../program.ts";
 import type { DataType } from "../types.ts";
 
+/** The fast path of the allocator, and the counting that a cell brings with it. */
+const ALLOCATION_COST = 6;
+
 export function instructionCost(func: Func, instruction: Instruction): number {
   const isBoxed = (value: Value): boolean => (func.valueTypes[value] as DataType).boxed;
   const { args, results } = instruction;
@@ -13,7 +16,7 @@ export function instructionCost(func: Func, instruction: Instruction): number {
     case "field":
       return isBoxed(args[0]) ? 1 : 0;
     case "make":
-      return isBoxed(results[0]) ? 1 + args.length : 0;
+      return isBoxed(results[0]) && args.length > 0 ? ALLOCATION_COST + args.length : 0;
     case "const_array":
       return 1 + (instruction.values.length >> 6);
     case "call":

@@ -16,7 +16,7 @@ import { pinnedFunctions } from "./ref-holders.ts";
 import { loopSelfTailCalls } from "./self-tail-calls.ts";
 
 /** The highest `functionCost` of a callee, by the reason for inlining it. */
-const LIMITS = { forSize: 4, tiny: 8, small: 30, inLoop: 80, onlyUse: 120, iterator: 400 };
+const LIMITS = { forSize: 4, tiny: 8, small: 30, inLoop: 80, onlyUse: 120, iterator: 400, onlyIterator: 1200 };
 /** Past this cost a caller takes only tiny callees, and past ten times as much not even those marked `#inline`. */
 const MAX_CALLER_COST = 2000;
 const MAX_ROUNDS = 8;
@@ -50,7 +50,7 @@ export function inline(program: Program, goal: "speed" | "size", simplify: (func
     const isOnlyUse = counts.of(func.name) === 1 && cost <= LIMITS.onlyUse;
     if (goal === "size") return isOnlyUse;
     if (where === "cold") return false;
-    if (takesAdapter) return cost <= LIMITS.iterator;
+    if (takesAdapter) return cost <= (counts.of(func.name) === 1 ? LIMITS.onlyIterator : LIMITS.iterator);
     // A loop repays its call, and engines switch to optimised code only at a call: it is better off in a function of its own.
     if (hasLoop && !givesChoice) return false;
     return isOnlyUse || cost <= (where === "loop" ? LIMITS.inLoop : LIMITS.small);
@@ -94,11 +94,22 @@ function isStraightLine({ blocks }: Func): boolean {
   return blocks.length === 1 && blocks[0].terminator.op === "return";
 }
 
+const closureHolders = new WeakMap<Type, boolean>();
+
+function holdsClosure(type: Type): boolean {
+  if (type.kind !== "data" || type.recursive) return false;
+  if (!closureHolders.has(type)) {
+    closureHolders.set(type, false);
+    const fields = type.variants.flatMap((variant) => variant.fields);
+    closureHolders.set(
+      type,
+      fields.some((field) => field.kind === "closure" || holdsClosure(field)),
+    );
+  }
+  return closureHolders.get(type)!;
+}
+
 function describe(func: Func): Callee {
-  const holdsClosure = (type: Type): boolean =>
-    type.kind === "data" &&
-    !type.boxed &&
-    type.variants.some(({ fields }) => fields.some((field) => field.kind === "closure" || holdsClosure(field)));
   return {
     func,
     cost: functionCost(func),

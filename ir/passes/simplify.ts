@@ -3,6 +3,7 @@ import { newFunc } from "../builder.ts";
 import type { Func } from "../program.ts";
 import { copyBlocks, sortBlocks } from "./edit.ts";
 import { removeRedundantParams, splitParams } from "./simplify/block-params.ts";
+import { splitClosureParams } from "./simplify/closure-params.ts";
 import { localizeConstants } from "./simplify/constants.ts";
 import { fold } from "./simplify/fold.ts";
 import { mergeBlocks, skipEmptyBlocks } from "./simplify/merge-blocks.ts";
@@ -23,7 +24,7 @@ export function simplify(func: Func): void {
     if (round === MAX_ROUNDS) break;
     if (tidyParams(func)) continue;
     if (threadJumps(func)) tidyParams(func);
-    else if (!lostBranch) break;
+    else if (!splitClosureParams(func) && !lostBranch) break;
   }
   localizeConstants(func);
   renumber(func);

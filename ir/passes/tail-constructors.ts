@@ -41,7 +41,9 @@ export function loopTailConstructors(func: Func, program: Program): void {
   frameType.boxed = true;
   frameType.variants.push({ name: "Top", fields: [] });
   for (const site of sites.values()) {
-    const fields = [...savedValues(site).map((value) => func.valueTypes[value]), frameType];
+    const fields = savedValues(site)
+      .map((value) => func.valueTypes[value])
+      .toSpliced(linkIndex(site), 0, frameType);
     frameType.variants.push({ name: `Call${frameType.variants.length}`, fields });
   }
 
@@ -65,7 +67,7 @@ export function loopTailConstructors(func: Func, program: Program): void {
       block.instructions.push({
         op: "make",
         variant: ++variant,
-        args: [...savedValues(site), frames],
+        args: savedValues(site).toSpliced(linkIndex(site), 0, frames),
         results: [frame],
       });
       block.terminator = jump(down, [...site.call.args, frame]);
@@ -106,23 +108,29 @@ function savedValues({ wrappers }: CallSite): Value[] {
   return wrappers.flatMap(({ make, hole }) => make.args.toSpliced(hole, 1));
 }
 
+/** The link to the next frame stands where the hole does, so that reusing a cell leaves its other fields alone. */
+function linkIndex({ wrappers }: CallSite): number {
+  return wrappers[0].hole;
+}
+
 /** Gives the head of the loop, which takes the frames and the results so far. */
 function buildUnwinding(func: Func, frameType: DataType, sites: readonly CallSite[]): BlockId {
   const head = newBlock(func, [frameType, ...func.results]);
   const [frame, inner, ...carried] = func.blocks[head].params;
   const builder = new Builder(func, head);
-  const cases = sites.map(({ wrappers }, position) => {
+  const cases = sites.map((site, position) => {
     const variant = position + 1;
     const target = newBlock(func);
     builder.enter(target);
     const saved = frameType.variants[variant].fields.map((type, index) =>
       builder.emit({ op: "field", variant, index }, [frame], type),
     );
-    const result = wrappers.reduce((value, { make, hole }) => {
+    const [next] = saved.splice(linkIndex(site), 1);
+    const result = site.wrappers.reduce((value, { make, hole }) => {
       const fields = saved.splice(0, make.args.length - 1).toSpliced(hole, 0, value);
       return builder.emit({ op: "make", variant: make.variant }, fields, func.valueTypes[make.results[0]]);
     }, inner);
-    builder.end({ op: "jump", target: head }, [saved[0], result, ...carried]);
+    builder.end({ op: "jump", target: head }, [next, result, ...carried]);
     return { value: variant, target };
   });
   const done = newBlock(func);

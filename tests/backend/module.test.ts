@@ -27,7 +27,7 @@ test.each(["dev", "release", "size"])("a function over numbers needs nothing els
 
 test("small programs make small modules", () => {
   expect(build(ADD, { mode: "size" }).length).toBeLessThan(100);
-  expect(build(HELLO, { mode: "size" }).length).toBeLessThan(450);
+  expect(build(counted(HELLO, "size"), { mode: "size" }).length).toBeLessThanOrEqual(400);
 });
 
 test("builds are reproducible, whatever was built in between", () => {

@@ -6,7 +6,7 @@ import type { DataType } from "../../types.ts";
 import { findDefinitions, jump, Replacements } from "../edit.ts";
 
 /** For each block with parameters, the blocks that jump to it. */
-function findJumps(func: Func): Map<BlockId, BlockId[]> {
+export function findJumps(func: Func): Map<BlockId, BlockId[]> {
   const jumps = new Map<BlockId, BlockId[]>();
   func.blocks.forEach(({ terminator }, id) => {
     if (terminator.op === "jump" && terminator.args.length > 0) append(jumps, terminator.target, id as BlockId);

@@ -75,7 +75,7 @@ function findDecider(
 }
 
 /** An array with a hole cannot become a block parameter. */
-function canCopy({ instructions }: Block): boolean {
+export function canCopy({ instructions }: Block): boolean {
   return instructions.length <= MAX_BLOCK_LENGTH && instructions.every(({ op }) => op !== "array_take");
 }
 
@@ -87,7 +87,7 @@ function knownCase(value: Value, definitions: Definitions): string {
   return definition?.op === "make" ? `variant ${definition.variant}` : UNKNOWN;
 }
 
-function copyBlock(func: Func, original: BlockId): Copy {
+export function copyBlock(func: Func, original: BlockId): Copy {
   const { params, instructions, terminator } = func.blocks[original];
   const values = new Map<Value, Value>();
   const use = (value: Value): Value => values.get(value) ?? value;
