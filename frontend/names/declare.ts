@@ -132,12 +132,12 @@ function declareType(module: Module, syntax: TypeDecl["syntax"]): TypeDecl {
   if (syntax.kind === "alias")
     addVariant(name, [{ start: syntax.type.start, end: syntax.type.end, inline: false, type: syntax.type }]);
   if (syntax.kind === "enum") {
-    rejectRepeats(
+    const repeats = rejectRepeats(
       module,
       syntax.variants.map((variant) => variant.name),
       "variant",
     );
-    for (const variant of syntax.variants) {
+    for (const variant of syntax.variants.filter(({ name }) => !repeats.has(name))) {
       requireUpperCase(module, variant.name, "variant");
       addVariant(special === "list" && variant.fields.length > 0 ? CONS : variant.name.text, variant.fields);
     }

@@ -4,12 +4,13 @@ import { isLibrary } from "../../frontend/names/declarations.ts";
 import type { Span } from "../../frontend/source.ts";
 import type { Argument, ExprOf } from "../../frontend/typed.ts";
 import type { DefaultDecl } from "../../frontend/types/signatures.ts";
-import { substitution } from "../../frontend/types/type.ts";
+import { isNever, substitution } from "../../frontend/types/type.ts";
 import type { Value } from "../program.ts";
 import type { ClosureType } from "../types.ts";
 import { callNamed, emitCall, shapeOf } from "./callees.ts";
 import { lower } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
+import { keepUntilHere } from "./keep-alive.ts";
 import { changePlaces, preparePlace, type Place } from "./places.ts";
 import { bodyInstance, innerInstance } from "./routines.ts";
 import { hasValue, type Concrete } from "./types.ts";
@@ -74,6 +75,8 @@ export function lowerCall(frame: Frame, call: Call, tail: boolean): Value | unde
   const { values, places } = evaluateArguments(frame, call.args, typeArgs, call.span);
   if (!frame.reachable) return undefined;
   frame.blame(call.span);
+  const diverges = isNever(frame.concrete(call.type));
+  if (diverges) keepUntilHere(frame);
 
   const emit = (): readonly Value[] =>
     call.kind === "call"
@@ -88,6 +91,7 @@ export function lowerCall(frame: Frame, call: Call, tail: boolean): Value | unde
     value = results[0];
     return results.slice(1);
   });
+  if (diverges) keepUntilHere(frame);
   return value;
 }
 

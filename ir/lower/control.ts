@@ -6,7 +6,7 @@ import { canBeTailCall, evaluateArguments, lowerCall } from "./calls.ts";
 import { newJoin, type Join } from "./emitter.ts";
 import { lower, run } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
-import { keepIfNeeded, rejectKeptTailCall, releaseKept } from "./keep-alive.ts";
+import { keepIfNeeded, rejectKeptTailCall, keepUntilHere } from "./keep-alive.ts";
 import { lowerCases } from "./matches.ts";
 import { hasValue } from "./types.ts";
 
@@ -22,7 +22,7 @@ export function lowerBranching(frame: Frame, expr: Expr): Value | undefined {
 function deliver(frame: Frame, values: readonly Value[], destination: Destination): void {
   if (typeof destination === "function") return frame.reachable ? destination(values) : undefined;
   if (destination !== "return") return frame.goTo(destination, values);
-  releaseKept(frame, 0);
+  keepUntilHere(frame);
   const changed = frame.routine.params.filter(({ mode }) => mode === "inout").map((param) => frame.get(param));
   frame.leave({ op: "return" }, [...values, ...changed]);
 }
@@ -105,7 +105,7 @@ function lowerBlock(frame: Frame, { statements, result }: ExprOf<"block">, desti
     const done = newJoin();
     lowerInto(frame, result, done);
     const values = frame.resume(done);
-    releaseKept(frame, keptBefore);
+    keepUntilHere(frame, keptBefore);
     deliver(frame, values, destination);
   }
   frame.kept.length = keptBefore;

@@ -33,17 +33,28 @@ export function keepIfNeeded(frame: Frame, local: Local): void {
     frame.kept.push(local);
 }
 
-/** Ends the life of all but the first `staying` variables, innermost first. */
-export function releaseKept(frame: Frame, staying: number): void {
+function touch(frame: Frame, local: Local): void {
   const { session } = frame;
-  for (const local of frame.kept.slice(staying).reverse()) {
-    if ((local.mode === "late" || local.mode === "mutable") && frame.variable(local) === undefined) continue;
-    const type = frame.concrete(local.type);
-    const callee = session.instance(releaseKept, "keep-alive", [type], (name) =>
-      new Emitter(session, name, [session.types.lower(type)], []).leave({ op: "return" }),
-    );
-    frame.emitMany({ op: "call", callee }, [frame.get(local)], []);
-  }
+  if (!frame.reachable || ((local.mode === "late" || local.mode === "mutable") && frame.variable(local) === undefined))
+    return;
+  const type = frame.concrete(local.type);
+  const callee = session.instance(touch, "keep-alive", [type], (name) =>
+    new Emitter(session, name, [session.types.lower(type)], []).leave({ op: "return" }),
+  );
+  frame.emitMany({ op: "call", callee }, [frame.get(local)], []);
+}
+
+/**
+ * Keeps all but the first `outer` variables alive until here, innermost first. Besides the end of their block, that is
+ * wherever it might never be reached: at the end of each pass of a loop, and around a call that does not return.
+ */
+export function keepUntilHere(frame: Frame, outer = 0): void {
+  for (const local of frame.kept.slice(outer).reverse()) touch(frame, local);
+}
+
+/** The value that an assignment replaces lives until then. */
+export function keepUntilAssigned(frame: Frame, local: Local): void {
+  if (frame.kept.includes(local)) touch(frame, local);
 }
 
 export function rejectKeptTailCall(frame: Frame, call: ExprOf<"call" | "invoke">): void {

@@ -5,7 +5,7 @@ import { CHAR } from "../../frontend/types/type.ts";
 import { newJoin, type Join } from "./emitter.ts";
 import { lower, run } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
-import { releaseKept } from "./keep-alive.ts";
+import { keepUntilHere } from "./keep-alive.ts";
 
 const [LAST_BEFORE_SURROGATES, FIRST_AFTER_SURROGATES] = [0xd7ff, 0xe000];
 
@@ -21,6 +21,7 @@ export function lowerLoop(frame: Frame, expr: ExprOf<"loop" | "for-range" | "for
   if (expr.kind === "loop") {
     const repeat = frame.startLoop(expr.loop.assigned);
     pass();
+    keepUntilHere(frame);
     repeat();
   } else if (expr.kind === "for-range") {
     count(frame, expr, [lower(frame, expr.from), lower(frame, expr.to)], exit, (index) => {
@@ -70,6 +71,6 @@ function count(
 export function lowerJump(frame: Frame, { kind, loop }: ExprOf<"break" | "continue">): void {
   const exits = frame.loops.get(loop);
   if (!exits) throw new Error(`\`${kind}\` outside its loop`);
-  releaseKept(frame, exits.kept);
+  keepUntilHere(frame, exits.kept);
   frame.goTo(kind === "break" ? exits.exit : exits.next);
 }

@@ -14,6 +14,7 @@ import { emitCall } from "./callees.ts";
 import { newJoin } from "./emitter.ts";
 import { lower } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
+import { keepUntilAssigned } from "./keep-alive.ts";
 import { hasValue } from "./types.ts";
 
 type Indexing = ExprOf<"element" | "keyed">;
@@ -128,6 +129,7 @@ export function changePlaces(
 /** Unlike a change, this does not read the old value, so it may add a key to a map. */
 function store(frame: Frame, place: Place, value: Value): void {
   const last = place.steps.at(-1);
+  if (typeof place.root !== "number") keepUntilAssigned(frame, place.root);
   if (!last || "field" in last) return changePlaces(frame, [place], () => [value]);
   const { step, key } = last;
   changePlaces(frame, [{ ...place, steps: place.steps.slice(0, -1) }], ([owner]) => {
