@@ -46,7 +46,7 @@ test("a macro whose file imports its user is refused", () => {
 });
 
 test("an error in a macro's file is reported once, there", () => {
-  const diagnostics = check(...open(using("fn f() -> i32 { @square(2) }", `${MACROS}\nfn g() -> i32 { "" }`)));
+  const diagnostics = check(...open(using("pub fn f() -> i32 { @square(2) }", `${MACROS}\nfn g() -> i32 { "" }`)));
   expect(diagnostics.map(({ code, file }) => `${file.path} ${code}`)).toEqual(["macros.sor type-mismatch"]);
 });
 
