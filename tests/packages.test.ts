@@ -33,7 +33,9 @@ test("an impl must be in the package of its trait or of its type", () => {
     record Mine
     impl Area for [Mine] { fn area(self) -> i32 { 0 } }
     impl Area for str { fn area(self) -> i32 { 0 } }`;
-  expect(messages(withMain(source))).toEqual([expect.stringMatching(/^conflicting-impl: an impl of `Area` must be in the package/)]);
+  expect(messages(withMain(source))).toEqual([
+    expect.stringMatching(/^conflicting-impl: an impl of `Area` must be in the package/),
+  ]);
 });
 
 test("a method on a foreign type, or of a trait, needs its module or trait imported", () => {
@@ -52,12 +54,18 @@ test.each([
   ["area/absent", "there is no such file"],
   ["/etc/area", "this is neither a relative path nor a package's name"],
 ])("importing %s says why it fails", (specifier, why) => {
-  expect(messages(withMain(`import { x } from "${specifier}"`))).toEqual([`import-not-found: cannot import \`${specifier}\`: ${why}`]);
+  expect(messages(withMain(`import { x } from "${specifier}"`))).toEqual([
+    `import-not-found: cannot import \`${specifier}\`: ${why}`,
+  ]);
 });
 
 test("names that go round in re-exports, or come from two stars, are errors", () => {
   const circle = { "a.sor": 'pub import { x } from "./b"', "b.sor": 'pub import { x } from "./a"' };
-  expect(messages(withMain('import { x } from "./a"', circle))).toContain("unknown-name: `x` is re-exported, but never defined");
+  expect(messages(withMain('import { x } from "./a"', circle))).toContain(
+    "unknown-name: `x` is re-exported, but never defined",
+  );
   const twins = { "a.sor": "pub fn x() {}", "b.sor": "pub fn x() {}" };
-  expect(messages(withMain('import * from "./a"\nimport * from "./b"\nfn main() { x() }', twins))).toEqual(["duplicate-name: more than one `import *` brings `x`"]);
+  expect(messages(withMain('import * from "./a"\nimport * from "./b"\nfn main() { x() }', twins))).toEqual([
+    "duplicate-name: more than one `import *` brings `x`",
+  ]);
 });

@@ -5,7 +5,8 @@ import { expect, test } from "@jest/globals";
 import { project, sorrel } from "../support/cli.ts";
 
 const ADD = "export fn add(a: i32, b: i32) -> i32 { a + b }\n";
-const contentsOf = (folder) => Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]));
+const contentsOf = (folder) =>
+  Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]));
 
 test("a library is a plain module with bindings, and a failed build leaves them alone", () => {
   const folder = project({ "add.sor": ADD });
@@ -14,7 +15,13 @@ test("a library is a plain module with bindings, and a failed build leaves them 
   expect(Object.keys(built)).toEqual(["add.d.mts", "add.mjs", "add.wasm"]);
   expect(new WebAssembly.Instance(new WebAssembly.Module(built["add.wasm"])).exports.add(2, 3)).toBe(5);
   const script = 'import { load } from "./dist/add.mjs"; console.log((await load()).add(4, 5));';
-  expect(execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: folder, encoding: "utf8", timeout: 60_000 })).toBe("9\n");
+  expect(
+    execFileSync(process.execPath, ["--input-type=module", "-e", script], {
+      cwd: folder,
+      encoding: "utf8",
+      timeout: 60_000,
+    }),
+  ).toBe("9\n");
 
   writeFileSync(join(folder, "add.sor"), ADD.replace("a + b", "a + c"));
   expect(sorrel(folder, ["build", "add.sor"]).code).toBe(1);
@@ -31,7 +38,9 @@ test("a program is a WASI command, the same wherever it is built", () => {
 
   const host = `const wasi = new (require("node:wasi").WASI)({ version: "preview1" });
     wasi.start(new WebAssembly.Instance(new WebAssembly.Module(require("node:fs").readFileSync("out/hi.wasm")), wasi.getImportObject()));`;
-  expect(execFileSync(process.execPath, ["--no-warnings", "-e", host], { cwd: first, encoding: "utf8", timeout: 60_000 })).toBe("hi\n1\n");
+  expect(
+    execFileSync(process.execPath, ["--no-warnings", "-e", host], { cwd: first, encoding: "utf8", timeout: 60_000 }),
+  ).toBe("hi\n1\n");
 });
 
 test("--emit prints a stage and writes nothing, and --timings names the stages", () => {
@@ -39,6 +48,9 @@ test("--emit prints a stage and writes nothing, and --timings names the stages",
   const emit = (form) => sorrel(folder, ["build", "add.sor", "--emit", form, "--timings"]);
   expect(JSON.parse(emit("ast").stdout).items[0].name.text).toBe("add");
   expect(emit("ir").stdout).toContain("add v0, v1");
-  expect(emit("wat")).toMatchObject({ stdout: expect.stringContaining("i32.add"), stderr: expect.stringMatching(/ms {2}check\n.*ms {2}emit\n/s) });
+  expect(emit("wat")).toMatchObject({
+    stdout: expect.stringContaining("i32.add"),
+    stderr: expect.stringMatching(/ms {2}check\n.*ms {2}emit\n/s),
+  });
   expect(readdirSync(folder)).toEqual(["add.sor"]);
 });
