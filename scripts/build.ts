@@ -10,6 +10,8 @@ const ENTRIES = {
   cli: "tools/cli.ts",
   worker: "tools/worker.ts",
   node: "tools/api/node.ts",
+  "lsp-worker": "tools/lsp/worker.ts",
+  "repl-worker": "tools/repl/worker.ts",
   "api-worker": "tools/api/worker.ts",
   browser: "driver/browser.ts",
   vite: "tools/vite/plugin.ts",

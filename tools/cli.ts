@@ -1,7 +1,10 @@
-/** Reads the command line, and hands the command to a worker, whose stack is deep enough for compiler and program. */
+/**
+ * Reads the command line. A command that compiles goes to a worker, whose stack is deep enough for compiler and program;
+ * one that holds a conversation stays on this thread, and starts a worker of its own.
+ */
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import packageJson from "../package.json" with { type: "json" };
-import { EXIT, reportCrash } from "./terminal.ts";
+import { EXIT, reportCrash, reportFailure } from "./terminal.ts";
 import { startWorker, type Task } from "./tasks.ts";
 
 const FORMS = ["ast", "expanded", "ir", "wat"];
@@ -16,6 +19,11 @@ function parseSeed(text: string): bigint {
   if (!/^-?\d+$/.test(text) || BigInt.asIntN(64, BigInt(text)) !== BigInt(text))
     throw new InvalidArgumentError("A seed is a 64-bit integer.");
   return BigInt(text);
+}
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("A port is from 0 to 65535.");
+  return Number(text);
 }
 
 const cli = new Command("sorrel")
@@ -69,14 +77,55 @@ cli
   .action((paths, options) => start({ command: "test", paths: paths.length > 0 ? paths : ["."], ...options }));
 
 cli
+  .command("fmt")
+  .description("rewrite files in the standard style")
+  .argument("[paths...]", "files, and folders to search (default: this one); - formats stdin to stdout")
+  .option("--check", "change nothing; list the files that would change, and exit with 1 if there are any")
+  .action((paths, options) => start({ command: "fmt", paths: paths.length > 0 ? paths : ["."], ...options }));
+
+cli
+  .command("init")
+  .description("start a project, with a program and a test")
+  .argument("[folder]", "where to put it", ".")
+  .action(async (folder) => (await import("./commands/init.ts")).initCommand(folder));
+
+cli
+  .command("doc")
+  .description("write HTML pages from /// comments")
+  .argument("[paths...]", "files, and folders to search (default: this one)")
+  .option("-o <dir>", "the output folder", "doc")
+  .option("--markdown", "write Markdown instead")
+  .option("--library", "describe the standard library")
+  .action((paths, { o, ...options }) => start({ command: "doc", paths, folder: o, ...options }));
+
+cli
+  .command("repl")
+  .description("try definitions and expressions at a prompt")
+  .action(async () => (await import("./commands/repl.ts")).replCommand());
+
+cli
+  .command("lsp")
+  .description("serve an editor, over the Language Server Protocol")
+  .option("--stdio", "talk on stdin and stdout, which is the only way")
+  .option("--clientProcessId <pid>", "stop when that process ends")
+  .action(async () => (await import("./commands/lsp.ts")).lspCommand());
+
+cli
+  .command("playground")
+  .description("serve the playground on localhost")
+  .option("--port <n>", "the port; 0 takes any free one", parsePort)
+  .option("-o <dir>", "write its static files to a folder instead")
+  .action(async ({ port, o }) => (await import("./commands/playground.ts")).playgroundCommand({ port, folder: o }));
+
+cli
   .command("explain")
   .description("say more about a diagnostic, with an example")
   .argument("[code]", "as in `error[code]`; without one, the codes are listed")
   .action((code) => start({ command: "explain", code }));
 
 try {
-  cli.parse();
+  await cli.parseAsync();
 } catch (error) {
-  if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.usage;
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.usage;
+  else process.exitCode = reportFailure(error);
 }

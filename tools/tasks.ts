@@ -43,6 +43,20 @@ export interface TestTask {
   readonly seed?: bigint;
 }
 
+export interface FormatTask {
+  readonly command: "fmt";
+  readonly paths: readonly string[];
+  readonly check?: boolean;
+}
+
+export interface DocTask {
+  readonly command: "doc";
+  readonly paths: readonly string[];
+  readonly folder: string;
+  readonly markdown?: boolean;
+  readonly library?: boolean;
+}
+
 export interface ExplainTask {
   readonly command: "explain";
   readonly code?: string;
@@ -54,6 +68,8 @@ export type Task =
   | BuildTask
   | CheckTask
   | TestTask
+  | FormatTask
+  | DocTask
   | ExplainTask
   | (Execution & { readonly command: "execute"; readonly wasm: Uint8Array });
 

@@ -13,6 +13,10 @@ async function perform(task: Task): Promise<number> {
       return (await import("./commands/build.ts")).buildCommand(task);
     case "check":
       return (await import("./commands/check.ts")).checkCommand(task);
+    case "fmt":
+      return (await import("./commands/fmt.ts")).formatCommand(task);
+    case "doc":
+      return (await import("./commands/doc.ts")).docCommand(task);
     case "explain":
       return (await import("./commands/explain.ts")).explainCommand(task);
     case "test":

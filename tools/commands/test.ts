@@ -1,8 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
 import picocolors from "picocolors";
-import { describeSystemError, diskFiles } from "../../driver/node.ts";
+import { diskFiles } from "../../driver/node.ts";
 import { build } from "../../driver/pipeline.ts";
 import { runTests, type TestResult } from "../../driver/run-tests.ts";
 import { sourceHost } from "../../driver/sources.ts";
@@ -10,33 +8,16 @@ import type { Source } from "../../frontend/names/load.ts";
 import { decodeSource } from "../../frontend/syntax/decode.ts";
 import { LoadError } from "../../driver/host.ts";
 import { openEntry, printDiagnostics } from "../compiling.ts";
+import { sourcesAt } from "../find-sources.ts";
 import { nodeSystem } from "../node-system.ts";
 import type { TestTask } from "../tasks.ts";
-import { EXIT, printError, printLine, UsageError, usesColor } from "../terminal.ts";
-
-function sourceFiles(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((entry) =>
-      entry.isDirectory()
-        ? sourceFiles(join(folder, entry.name))
-        : /\.sor$/i.test(entry.name)
-          ? join(folder, entry.name)
-          : [],
-    );
-}
+import { EXIT, printError, printLine, usesColor } from "../terminal.ts";
 
 /** A file that is named is always built; one that is found, only if it seems to hold tests. */
 function entriesAt(path: string): Source[] {
-  let found: string[] | undefined;
-  try {
-    found = statSync(path).isDirectory() ? sourceFiles(path) : undefined;
-  } catch (error) {
-    throw new UsageError(`cannot read ${path}: ${describeSystemError(error)}`);
-  }
-  const entries = (found ?? [path]).map((file) => openEntry(diskFiles, file));
-  return entries.filter(({ contents }) => !found || /\btest\s*"/.test(decodeSource(path, contents).file.text));
+  const entries = sourcesAt(path).map((file) => ({ file, entry: openEntry(diskFiles, file) }));
+  const holdsTests = ({ contents }: Source): boolean => /\btest\s*"/.test(decodeSource(path, contents).file.text);
+  return entries.filter(({ file, entry }) => file === path || holdsTests(entry)).map(({ entry }) => entry);
 }
 
 /** `for_all` names the seed itself, unless its property panics. */
