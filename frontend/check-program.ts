@@ -65,7 +65,7 @@ function checkLoaded({ world, root }: LoadedProgram): void {
 }
 
 function macroHost(outer: SourceHost, programs: MacroHost["programs"]): MacroHost {
-  const host = { ...outer, dump: undefined };
+  const host = { ...outer, dump: undefined, observer: undefined };
   const checkApart = ({ id, file, package: owner }: Module): CheckedProgram => {
     const entry = { id, path: file.path, package: owner, contents: file.text };
     return owner === LIBRARY_PACKAGE

@@ -1,5 +1,5 @@
 /** Calls of functions, constructors and function values. */
-import { attributeOf, type FunctionDecl, type VariantDecl } from "../names/declarations.ts";
+import { attributeOf, type FunctionDecl, type Module, type VariantDecl } from "../names/declarations.ts";
 import { knownFunction } from "../names/well-known.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -116,6 +116,13 @@ function hintResult({ inference }: Context, result: Type, expected?: Expected): 
   if (!converts || resolve(result).kind !== "variable") inference.unify(result, wanted);
 }
 
+function observeLabels(cx: Context, module: Module, params: Signature["params"], actuals: readonly Actual[]): void {
+  for (const { name } of actuals) {
+    const param = name && params.find((each) => each.name === name.text);
+    if (param) cx.world.observer?.resolved(cx.module, name, { kind: "parameter", module, param });
+  }
+}
+
 export function apply(
   cx: Context,
   callable: Callable,
@@ -131,6 +138,7 @@ export function apply(
     for (const bound of bounds) requireBound(cx, bound, span, reason);
     hintResult(cx, result, expected);
   };
+  if (cx.world.observer) observeLabels(cx, callable.signature.scope.module, params, actuals);
   const args = checkArguments(cx, { name: callable.name, params, afterReceiver }, actuals, span);
   if (!args) return invalid(cx, span);
   const call = callable.build(args, result, span);
@@ -217,6 +225,7 @@ export function inferCall(cx: Context, call: ast.ExprOf<"call">, expected?: Expe
   const actuals = actualsOf(call.args);
   const prefix = callee.kind === "member" ? meaningOf(cx, callee.target, "prefix") : undefined;
   if (callee.kind === "member" && prefix && isReceiver(cx, prefix, callee.name.text)) {
+    cx.world.observer?.sought(cx.module, callee.name, { kind: "member", cx, prefix });
     return callMethod(
       cx,
       {

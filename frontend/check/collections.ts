@@ -41,7 +41,16 @@ export function inferTuple(cx: Context, tuple: ast.ExprOf<"tuple">, expected?: E
     };
   });
   const elements = args.toSorted((a, b) => a.position - b.position).map(({ value }) => value.type);
-  return { kind: "construct", variant: 0, args, type: { kind: "tuple", elements, names: order }, span: tuple };
+  const type: Type = { kind: "tuple", elements, names: order };
+  for (const [at, { name }] of tuple.elements.entries())
+    if (name)
+      cx.world.observer?.resolved(cx.module, name, {
+        kind: "field",
+        owner: type,
+        variant: 0,
+        index: args[at].position,
+      });
+  return { kind: "construct", variant: 0, args, type, span: tuple };
 }
 
 /** What each part of a literal must be: as the expected type says, or else as the first one is. */

@@ -9,7 +9,9 @@ import {
   type Module,
   type World,
 } from "../names/declarations.ts";
+import type { Referent } from "../observer.ts";
 import type { Span } from "../source.ts";
+import type * as ast from "../syntax/ast.ts";
 import type { Solver } from "../traits/solver.ts";
 import type { Expr, Local, Loop, Routine } from "../typed.ts";
 import type { AnnotationScope } from "../types/annotations.ts";
@@ -39,7 +41,7 @@ export interface BodyState {
 
 export interface LoopScope {
   readonly loop: Loop;
-  readonly label?: string;
+  readonly label?: ast.Name;
   readonly routine: Routine;
   readonly outer?: LoopScope;
   /** `endless` once its type is settled as `never`. */
@@ -87,11 +89,17 @@ export function nested(cx: Context): Context {
   return { ...cx, names: newNames(cx.names) };
 }
 
+export function referentOf(binding: Binding): Referent {
+  return "kind" in binding ? binding : { kind: "variable", local: binding };
+}
+
 /** Binds names in the innermost block. */
 export function bind(cx: Context, bindings: Iterable<Binding>): Context {
   const { frame } = cx.names;
   for (const binding of bindings) {
-    const key = keyAt(binding.name, "kind" in binding ? binding.syntax.name : binding.span);
+    const declared = "kind" in binding ? binding.syntax.name : binding.span;
+    cx.world.observer?.resolved(cx.module, { ...declared, text: binding.name }, referentOf(binding));
+    const key = keyAt(binding.name, declared);
     const shadowed = frame.bindings.get(key) ?? [];
     shadowed.push({ index: frame.size++, binding });
     frame.bindings.set(key, shadowed);

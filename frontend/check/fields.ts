@@ -64,7 +64,9 @@ export function inferField(cx: Context, target: Expr, name: ast.Name, span: Span
     const holders = /^\d/.test(name.text) ? [target] : mixinLevels(cx, target).flat();
     for (const holder of holders) {
       const index = fieldIndex(visibleFields(cx, holder.type), name.text);
-      if (index >= 0) return fieldAt(holder, index, span);
+      if (index < 0) continue;
+      cx.world.observer?.resolved(cx.module, name, { kind: "field", owner: holder.type, variant: 0, index });
+      return fieldAt(holder, index, span);
     }
     if (findMembers(cx, type, name.text).length > 0) {
       return fail(cx, "unknown-name", name, `\`${name.text}\` is a method of ${describe(type)}, not a field`, {
@@ -119,6 +121,11 @@ export function inferIndex(cx: Context, expr: ast.ExprOf<"index">): Expr {
 /** `record.copy(field = value)`. The fields that stay are read first, so that the old record can be given up early. */
 export function inferCopy(cx: Context, original: Expr, actuals: readonly Actual[], span: Span): Expr {
   const fields = visibleFields(cx, original.type);
+  for (const { name } of actuals) {
+    const index = name ? fieldIndex(fields, name.text) : -1;
+    if (name && index >= 0)
+      cx.world.observer?.resolved(cx.module, name, { kind: "field", owner: original.type, variant: 0, index });
+  }
   const unnamed = actuals.find(({ name }) => !name);
   if (unnamed) {
     fail(cx, "bad-arguments", unnamed.span, "`copy` takes named arguments", { hint: "write `field = value`" });

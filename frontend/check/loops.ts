@@ -16,11 +16,12 @@ import { callMethod, hasMethod } from "./method-calls.ts";
 import { whenKnown } from "./obligations.ts";
 
 function enterLoop(cx: Context, label?: ast.Name): Context & { loops: LoopScope } {
+  if (label) cx.world.observer?.resolved(cx.module, label, { kind: "label", declared: label });
   return {
     ...nested(cx),
     loops: {
       loop: { assigned: new Set() },
-      label: label && bindingKey(label),
+      label,
       routine: cx.routine,
       outer: cx.loops,
       state: "open",
@@ -47,12 +48,13 @@ export function inferJump(cx: Context, expr: ast.ExprOf<"break" | "continue">): 
   const scopes: LoopScope[] = [];
   for (let scope = cx.loops; scope; scope = scope.outer) scopes.push(scope);
   const { label } = expr;
-  const target = scopes.find((scope) => !label || scope.label === bindingKey(label));
+  const target = scopes.find((scope) => !label || (scope.label && bindingKey(scope.label) === bindingKey(label)));
+  if (label && target?.label) cx.world.observer?.resolved(cx.module, label, { kind: "label", declared: target.label });
   if (!target && label) {
     return fail(cx, "unknown-name", label, `no loop around this has the label \`${label.text}\``, {
       hint: suggest(
         label.text,
-        scopes.flatMap((scope) => scope.label ?? []),
+        scopes.flatMap((scope) => (scope.label ? bindingKey(scope.label) : [])),
       ),
     });
   }

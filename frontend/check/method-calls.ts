@@ -88,6 +88,11 @@ function asSeenBy(cx: Context, name: ast.Name, find: (viewer: Context) => Option
   return atHome.some(({ candidate }) => !candidate?.obstacle) ? atHome : find(cx);
 }
 
+/** What `receiver.name(…)` would call, unless that is a field. */
+export function methodFor(cx: Context, receiver: Expr, name: string): Candidate | undefined {
+  return mostSpecific(cx, best(optionsFor(cx, receiver, name)))[0]?.candidate;
+}
+
 export function hasMethod(cx: Context, type: Type, name: string): boolean {
   return findMembers(cx, type, name).some(({ obstacle }) => !obstacle);
 }
@@ -102,8 +107,10 @@ export function callMethod(cx: Context, call: MethodCall, expected?: Expected): 
     const unknowns = rivals.length > 1 ? variablesIn([type]) : [];
     if (unknowns.length > 0) return putOff(cx, unknowns, receiver.span, span, () => callMethod(cx, call, expected));
     const [chosen, ...others] = mostSpecific(cx, rivals);
-    if (!chosen && name.text === "copy" && visibleFields(cx, type).length > 0)
+    if (!chosen && name.text === "copy" && visibleFields(cx, type).length > 0) {
+      cx.world.observer?.resolved(cx.module, name, { kind: "copy", owner: type });
       return inferCopy(cx, receiver, actuals, span);
+    }
     if (!chosen || others.length > 0) {
       if (chosen) reportAmbiguous(cx, name, [chosen, ...others]);
       else if (call.missing && options.length === 0) call.missing(type);
@@ -111,6 +118,14 @@ export function callMethod(cx: Context, call: MethodCall, expected?: Expected): 
       return abandon(cx, actuals, span);
     }
     const { candidate, holder = receiver } = chosen;
+    if (candidate) cx.world.observer?.resolved(cx.module, name, candidate.decl, candidate.self);
+    else if (holder.kind === "field")
+      cx.world.observer?.resolved(cx.module, name, {
+        kind: "field",
+        owner: holder.target.type,
+        variant: 0,
+        index: holder.index,
+      });
     if (!candidate) return invoke(cx, holder, actuals, span, expected);
     if (candidate.decl.kind === "const" || !takesSelf(candidate.decl)) {
       fail(cx, "unknown-name", name, `\`${name.text}\` takes no \`self\`, so it is not a method`, {
@@ -157,6 +172,7 @@ export function staticMember(cx: Context, type: Type, path: ast.ExprOf<"member">
     return valueMeaning(invalid(cx, path));
   }
   const { decl, self } = chosen.candidate;
+  cx.world.observer?.resolved(cx.module, path.name, decl, self);
   return decl.kind === "const"
     ? valueMeaning(useConstant(cx, decl, path))
     : { kind: "callable", callable: memberCallable(cx, decl, self, path, path.typeArgs) };

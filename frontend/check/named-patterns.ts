@@ -5,7 +5,6 @@ import { isKnown } from "../names/well-known.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr, Pattern } from "../typed.ts";
 import { lookupLocalType } from "../types/annotations.ts";
-import { caseOf } from "../types/signatures.ts";
 import { BOOL, ERROR, nominal, resolve, type Type } from "../types/type.ts";
 import { checked } from "./arguments.ts";
 import { apply, invoke } from "./calls.ts";
@@ -84,7 +83,7 @@ function checkVariant(
   return narrow(px, span, own, subject, (type) => ({
     kind: "case",
     variant: index,
-    fields: checkFields(px, syntax, caseOf(type, index), `\`${name}\``, type),
+    fields: checkFields(px, syntax, type, index, `\`${name}\``),
     span,
   }));
 }

@@ -30,7 +30,16 @@ import { noteUse } from "../uses.ts";
 import { quotedList, suggest } from "../wording.ts";
 import { constantType } from "./bodies.ts";
 import { apply, callableValue, callKnown, constructorCallable, functionCallable, type Callable } from "./calls.ts";
-import { bindingNames, fail, invalid, lookupBinding, readLocal, type Context, type Expected } from "./context.ts";
+import {
+  bindingNames,
+  fail,
+  invalid,
+  lookupBinding,
+  readLocal,
+  referentOf,
+  type Context,
+  type Expected,
+} from "./context.ts";
 import { infer } from "./expressions.ts";
 import { inferField } from "./fields.ts";
 import { unknownValueHint } from "./hints.ts";
@@ -60,11 +69,16 @@ export function meaningOf(cx: Context, expr: ast.Expr, role: Role, expected?: Ex
   if (expr.kind === "member") return memberMeaning(cx, meaningOf(cx, expr.target, "prefix"), expr);
   if (expr.kind !== "name") return valueMeaning(infer(cx, expr));
   const binding = lookupBinding(cx, bindingKey(expr.name));
+  const { observer } = cx.world;
+  observer?.sought(cx.module, expr.name, { kind: "value", cx, expected: expected?.type });
+  if (binding) observer?.resolved(cx.module, expr.name, referentOf(binding));
   if (binding && "kind" in binding) return definitionMeaning(cx, binding, expr);
   if (binding) return withoutTypeArgs(cx, expr, valueMeaning(useVariable(cx, binding, expr)));
 
   const local = lookupLocalType(cx.scope, expr.name.text);
   const found = local && role === "prefix" ? undefined : lookupName(cx, expr.name, role, expected?.type);
+  if (found) observer?.resolved(cx.module, expr.name, found);
+  else if (local) observer?.resolved(cx.module, expr.name, { kind: "local-type", type: local });
   if (found) return definitionMeaning(cx, found, expr);
   if (local) return { kind: "type", type: expr.typeArgs ? applyLocal(cx.scope, local, expr.typeArgs, 0, expr) : local };
   reportUnknown(
@@ -178,6 +192,7 @@ export function isReceiver(cx: Context, prefix: Meaning, name: string): boolean 
 }
 
 export function memberMeaning(cx: Context, prefix: Meaning, path: ast.ExprOf<"member">): Meaning {
+  cx.world.observer?.sought(cx.module, path.name, { kind: "member", cx, prefix });
   switch (prefix.kind) {
     case "module":
       return definitionMeaning(cx, lookupMember(cx.module, prefix, path.name), path);
@@ -186,6 +201,7 @@ export function memberMeaning(cx: Context, prefix: Meaning, path: ast.ExprOf<"me
     case "type": {
       const type = resolve(prefix.type);
       const variant = variantOfExpected(cx, path.name.text, type.kind === "nominal" ? type : ERROR);
+      if (variant) cx.world.observer?.resolved(cx.module, path.name, variant);
       return variant
         ? withoutTypeArgs(cx, path, variantMeaning(cx, variant, path, type))
         : staticMember(cx, type, path);
@@ -215,6 +231,7 @@ function traitFunction(
     );
   }
   const callable = functionCallable(cx, decl, path, path.typeArgs);
+  cx.world.observer?.resolved(cx.module, path.name, decl, callable.typeArgs[0]);
   const inherited =
     args &&
     impliedBounds({ ...traitHeader(trait).bound, self: callable.typeArgs[0], args }).find(

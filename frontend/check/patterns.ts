@@ -8,7 +8,7 @@ import type { Expr, Local, Pattern } from "../typed.ts";
 import { resolveType } from "../types/annotations.ts";
 import { sameType } from "../types/identity.ts";
 import { quoted } from "../types/show.ts";
-import { caseOf, type Case } from "../types/signatures.ts";
+import { caseOf } from "../types/signatures.ts";
 import { BOOL, ERROR, nominal, numberFamily, resolve, STR, tupleOf, type Type } from "../types/type.ts";
 import { count, quotedList, suggest } from "../wording.ts";
 import { checked } from "./arguments.ts";
@@ -76,7 +76,7 @@ export function subpattern(px: PatternContext, span: ast.Pattern, type: Type): P
       return narrow(px, span, own, type, (tuple) => ({
         kind: "case",
         variant: 0,
-        fields: checkFields(px, span, caseOf(tuple, 0), "this tuple", tuple),
+        fields: checkFields(px, span, tuple, 0, "this tuple"),
         span,
       }));
     }
@@ -132,6 +132,7 @@ function bindName(px: PatternContext, name: ast.Name, mut: boolean, type: Type):
     routine: cx.routine,
     mode: mut ? "mutable" : "fixed",
   };
+  cx.world.observer?.resolved(cx.module, name, { kind: "variable", local });
   px.bound.set(bindingKey(name), local);
   cx.body.declared.add(local);
   if (mut) cx.body.patternMuts.add(local);
@@ -163,10 +164,11 @@ export function narrow(
 export function checkFields(
   px: PatternContext,
   syntax: ast.PatternOf<"tuple" | "constructor">,
-  { fields }: Case,
-  subject: string,
   owner: Type,
+  variant: number,
+  subject: string,
 ): Pattern[] {
+  const { fields } = caseOf(owner, variant);
   const patterns: (Pattern | undefined)[] = fields.map(() => undefined);
   const isTuple = resolve(owner).kind === "tuple";
   const wrongCount = (span: Span): Pattern =>
@@ -182,6 +184,8 @@ export function checkFields(
   let matches = true;
   for (const [position, { name, pattern }] of syntax.fields.entries()) {
     const index = name ? fields.findIndex((field) => field.name === name.text) : position;
+    if (name && index >= 0)
+      px.cx.world.observer?.resolved(px.cx.module, name, { kind: "field", owner, variant, index });
     if (fields[index] && !patterns[index]) {
       patterns[index] = subpattern(px, pattern, fields[index].type);
       continue;

@@ -5,6 +5,7 @@
 import type { Diagnostic, Label } from "../diagnostic.ts";
 import type { Document } from "../macros/documents.ts";
 import type { MacroHost } from "../macros/run.ts";
+import type { Observer } from "../observer.ts";
 import type { Location, SourceFile, Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { TypeScope } from "../types/scope.ts";
@@ -22,6 +23,7 @@ export interface World {
   readonly expansions: (Location & { readonly macro: string })[];
   /** Takes what `#dump_ast` prints. */
   readonly dump?: (text: string) => void;
+  readonly observer?: Observer;
 }
 
 export const LIBRARY_PACKAGE = "std";

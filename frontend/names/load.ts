@@ -1,4 +1,5 @@
 /** Finds, parses and declares every module that a program imports. */
+import type { Diagnostic } from "../diagnostic.ts";
 import { fileDocument, type Document } from "../macros/documents.ts";
 import { awaitsMacro, derivedItems, expandItem } from "../macros/expand-items.ts";
 import type { MacroHost } from "../macros/run.ts";
@@ -25,6 +26,20 @@ export interface ParsedSource {
   readonly syntax: ast.Module;
 }
 
+export interface ReadSource {
+  readonly file: SourceFile;
+  /** Absent if the file could not be decoded. */
+  readonly syntax?: ast.Module;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function readSource({ path, contents }: Source): ReadSource {
+  const decoded = decodeSource(path, contents);
+  if (decoded.diagnostics.length > 0) return decoded;
+  const { module, diagnostics } = parse(decoded.file);
+  return { file: decoded.file, syntax: module, diagnostics };
+}
+
 /** How the front end, which does no I/O, gets at source files. */
 export interface SourceHost {
   /** The file that `specifier` names from within `importer`, or why there is none. */
@@ -33,6 +48,9 @@ export interface SourceHost {
   readonly library: ReadonlyMap<string, () => ParsedSource>;
   readonly compileMacro: MacroCompiler;
   readonly dump?: World["dump"];
+  readonly observer?: World["observer"];
+  /** Stands in for `readSource`, so that an editor can keep trees between checks, and mend half-typed ones. */
+  readonly read?: typeof readSource;
 }
 
 const PRELUDE = "std/prelude/";
@@ -52,6 +70,7 @@ export function loadWorld(entry: Source, host: SourceHost, macros: MacroHost): L
     macros,
     expansions: [],
     dump: host.dump,
+    observer: host.observer,
     libraryHome: (name) => libraryHome(host, name),
   };
   const loaded = new Map<string, Module>();
@@ -78,11 +97,10 @@ export function loadWorld(entry: Source, host: SourceHost, macros: MacroHost): L
   function loadFile(source: Source): Module {
     const known = loaded.get(source.id);
     if (known) return known;
-    const { file, diagnostics } = decodeSource(source.path, source.contents);
-    const parsed = diagnostics.length > 0 ? undefined : parse(file);
+    const { file, syntax, diagnostics } = (host.read ?? readSource)(source);
     const module = newModule({
       id: source.id,
-      document: lazyDocument(file, parsed?.module),
+      document: lazyDocument(file, syntax),
       world,
       file,
       package: source.package,
@@ -90,8 +108,8 @@ export function loadWorld(entry: Source, host: SourceHost, macros: MacroHost): L
     });
     loaded.set(source.id, module);
     sources.set(file, source);
-    for (const diagnostic of parsed?.diagnostics ?? diagnostics) world.diagnostics.push(diagnostic);
-    if (parsed) declareItems(module, parsed.module.items);
+    for (const diagnostic of diagnostics) world.diagnostics.push(diagnostic);
+    if (syntax) declareItems(module, syntax.items);
     else unreadable.add(module);
     return module;
   }

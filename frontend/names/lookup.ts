@@ -35,7 +35,12 @@ function globsOf(module: Module, onlyPublic: boolean): (Module | undefined)[] {
     .map(({ source }) => source);
 }
 
-function exported(module: Module, name: string, user: Module, seen: Set<unknown> = new Set()): Definition | undefined {
+export function exported(
+  module: Module,
+  name: string,
+  user: Module,
+  seen: Set<unknown> = new Set(),
+): Definition | undefined {
   const entry = module.entries.get(name);
   if (entry && (entry.public || seesPrivate(user, module))) return follow(entry, user, seen);
   if (seen.has(module)) return undefined;
@@ -47,7 +52,7 @@ function exported(module: Module, name: string, user: Module, seen: Set<unknown>
   return undefined;
 }
 
-function exportedNames(module: Module, user: Module): string[] {
+export function exportedNames(module: Module, user: Module): string[] {
   const modules = new Set([module]);
   for (const each of modules) for (const source of globsOf(each, true)) if (source) modules.add(source);
   return [...modules].flatMap((each) =>
@@ -76,6 +81,8 @@ function exportedVariant(module: Module, name: string, user: Module): VariantDec
 /** The item `name` of another module; it reports one that is missing or private. */
 export function lookupMember(user: Module, module: Module, name: ast.Name): Definition {
   const found = exported(module, name.text, user) ?? exportedVariant(module, name.text, user);
+  user.world.observer?.sought(user, name, { kind: "export", module });
+  user.world.observer?.resolved(user, name, found ?? INVALID);
   if (found) return found;
   const entry = module.entries.get(name.text);
   if (!entry) {
@@ -126,7 +133,9 @@ export function lookupPrelude(module: Module, name: string): Definition | undefi
 
 export function lookup(module: Module, name: ast.Name): Definition | undefined {
   const home = homeOf(module, name);
-  return lookupDeclared(home, name) ?? lookupPrelude(home, name.text);
+  const found = lookupDeclared(home, name) ?? lookupPrelude(home, name.text);
+  if (found) module.world.observer?.resolved(module, name, found);
+  return found;
 }
 
 /** Follows `a.b.c` through modules, and from an enum to its variant. */
@@ -165,7 +174,7 @@ export function reportUnknown(
   report(module, "unknown-name", name, `there is no ${noun} named \`${name.text}\` here`, { hint });
 }
 
-function namesInScope(module: Module): string[] {
+export function namesInScope(module: Module): string[] {
   const known = [...variantsInScope(module).keys()];
   for (let scope: Module | undefined = module; scope; scope = scope.parent) {
     const globs = globsOf(scope, false);

@@ -39,7 +39,7 @@ export interface AnnotationScope extends TypeScope {
 }
 
 export function typeParams(generics: readonly ast.Generic[]): TypeParam[] {
-  return generics.map(({ name, arity }) => ({ kind: "param", name: name.text, arity }));
+  return generics.map(({ name, arity }) => ({ kind: "param", name: name.text, arity, declared: name }));
 }
 
 /** Adds `params`, which are declared by `generics`, and their bounds to a scope. */
@@ -55,6 +55,8 @@ export function extendScope(
     "type parameter",
   );
   const scope = { ...outer, generics: [...outer.generics, ...params] };
+  for (const [index, { name }] of generics.entries())
+    outer.module.world.observer?.resolved(outer.module, name, { kind: "local-type", type: params[index] });
   const bounds = generics.flatMap(({ bounds }, index) =>
     bounds.flatMap((syntax) => {
       const bound = resolveBound(scope, syntax, params[index]);
@@ -91,7 +93,10 @@ export function resolveType(scope: AnnotationScope, syntax: ast.TypeExpr, arity 
   switch (syntax.kind) {
     case "tuple": {
       const names = tupleNames(scope, syntax.elements, syntax);
-      return { kind: "tuple", elements: syntax.elements.map(({ type }) => each(type)), names };
+      const owner: Type = { kind: "tuple", elements: syntax.elements.map(({ type }) => each(type)), names };
+      for (const [index, { name }] of syntax.elements.entries())
+        if (name) module.world.observer?.resolved(module, name, { kind: "field", owner, variant: 0, index });
+      return owner;
     }
     case "function": {
       const { params, result } = syntax;
@@ -158,6 +163,7 @@ export function lookupLocalType(scope: TypeScope, name: string): Type | undefine
 }
 
 function resolvePath(scope: TypeScope, { path: [first, ...rest] }: ast.NamedType, noun: string): Definition {
+  scope.module.world.observer?.sought(scope.module, first, { kind: "type", scope });
   const found = lookup(scope.module, first);
   if (found) return lookupRest(scope.module, found, rest);
   reportUnknown(scope.module, first, rest.length > 0 ? "module" : noun, [
@@ -169,7 +175,11 @@ function resolvePath(scope: TypeScope, { path: [first, ...rest] }: ast.NamedType
 
 function resolveNamed(scope: AnnotationScope, syntax: ast.NamedType, arity: number): Type {
   const local = syntax.path.length === 1 ? lookupLocalType(scope, syntax.path[0].text) : undefined;
-  if (local) return applyLocal(scope, local, syntax.args, arity, syntax);
+  if (local) {
+    scope.module.world.observer?.sought(scope.module, syntax.path[0], { kind: "type", scope });
+    scope.module.world.observer?.resolved(scope.module, syntax.path[0], { kind: "local-type", type: local });
+    return applyLocal(scope, local, syntax.args, arity, syntax);
+  }
   const found = resolvePath(scope, syntax, "type");
   if (found.kind === "type" || found.kind === "alias") return applyDecl(scope, found, syntax.args, arity, syntax);
   if (found.kind !== "invalid") {

@@ -93,6 +93,7 @@ export const signatureOf = memoize((decl: FunctionDecl): Signature => {
         param.default,
       ),
     );
+    module.world.observer?.resolved(module, param.name, { kind: "parameter", module, param: params.at(-1)! });
   }
   const result = syntax.result ? resolveType(scope, syntax.result) : UNIT;
   return { scope, ownGenerics: scope.generics.slice(outer.generics.length), params, result };

@@ -5,6 +5,7 @@
  *     F<i32>  with  F = Result<_, str>   is   Result<i32, str>
  */
 import type { TraitDecl, TypeDecl } from "../names/declarations.ts";
+import type { Name } from "../syntax/ast.ts";
 
 export const INTEGER_NAMES = ["i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"] as const;
 const PRIMITIVE_NAMES = [...INTEGER_NAMES, "f32", "f64", "bool", "char", "str", "never"] as const;
@@ -47,6 +48,8 @@ export interface TypeParam {
   readonly kind: "param";
   readonly name: string;
   readonly arity: number;
+  /** Absent for the `Self` of a trait. */
+  readonly declared?: Name;
   /** One of its bounds is in error, so it might have any trait or method. */
   hasBrokenBound?: boolean;
 }
