@@ -1,6 +1,16 @@
 import { randomUUID } from "node:crypto";
-import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  constants,
+  mkdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
 import { describeSystemError } from "../driver/node.ts";
 import { UsageError } from "./terminal.ts";
 
@@ -23,5 +33,21 @@ export function writeOutputs(folder: string, files: Readonly<Record<string, stri
   } catch (error) {
     for (const draft of begun) rmSync(draft, { force: true });
     throw new UsageError(`cannot write to ${folder}: ${describeSystemError(error)}`);
+  }
+}
+
+/** Replaces a file of the user's in one step, and keeps its permissions. `shown` names it in an error. */
+export function replaceFile(path: string, shown: string, contents: Uint8Array): void {
+  const draft = join(dirname(path), `.${randomUUID()}.tmp`);
+  try {
+    accessSync(path, constants.W_OK);
+    const { mode, uid, gid } = statSync(path);
+    writeFileSync(draft, contents, { mode });
+    if (process.getuid?.() === 0) chownSync(draft, uid, gid);
+    chmodSync(draft, mode);
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw new UsageError(`cannot write ${shown}: ${describeSystemError(error)}`);
   }
 }

@@ -7,7 +7,7 @@ export const EXIT = { success: 0, failure: 1, usage: 2, bug: 70, panic: 101 } as
 /** Wrong usage, or a file that cannot be read or written. Its message is the whole report. */
 export class UsageError extends Error {}
 
-function write(descriptor: number, text: string): void {
+function write(descriptor: number, text: string | Uint8Array): void {
   try {
     writeDescriptor(descriptor, Buffer.from(text));
   } catch {
@@ -17,6 +17,10 @@ function write(descriptor: number, text: string): void {
 
 export function printLine(line: string): void {
   write(1, `${line}\n`);
+}
+
+export function printBytes(bytes: Uint8Array): void {
+  write(1, bytes);
 }
 
 export function printError(line: string): void {

@@ -23,11 +23,11 @@ const LEVELS = [
 const LEVEL_OF = new Map(LEVELS.flatMap((operators, level) => operators.map((operator) => [operator, level] as const)));
 const COMPARISONS = new Set(["==", "!=", "<", "<=", ">", ">="]);
 
-const groupsRight = ({ text }: Name): boolean => text.endsWith(":");
+const groupsRight = (operator: string): boolean => operator.endsWith(":");
 
 /** Within a level, those that group to the right are looser: `a +: b + c` is `a +: (b + c)`. */
-function strength(operator: Name): number {
-  const level = LEVEL_OF.get(operator.text) ?? LEVEL_OF.get(operator.text[0])!;
+export function strength(operator: string): number {
+  const level = LEVEL_OF.get(operator) ?? LEVEL_OF.get(operator[0])!;
   return groupsRight(operator) ? level - 0.5 : level;
 }
 
@@ -40,8 +40,9 @@ export function applyPrecedence(context: Context, operands: readonly Expr[], ope
     current = combine(context, left, operator, current);
   };
   operators.forEach((operator, index) => {
-    const own = strength(operator);
-    const reducesFirst = (earlier: number): boolean => earlier > own || (earlier === own && !groupsRight(operator));
+    const own = strength(operator.text);
+    const reducesFirst = (earlier: number): boolean =>
+      earlier > own || (earlier === own && !groupsRight(operator.text));
     while (waiting.length > 0 && reducesFirst(waiting[waiting.length - 1].strength)) reduce();
     waiting.push({ left: current, operator, strength: own });
     current = operands[index + 1];
