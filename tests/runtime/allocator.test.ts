@@ -13,7 +13,9 @@ async function loadRuntime() {
   const wabt = await loadWabt();
   const shipped = wabt.readWasm(Buffer.from(BINARIES.library.plain.base64, "base64"), { readDebugNames: true });
   shipped.applyNames();
-  const exports = ["allocate", "free", "reallocate"].map((name) => `(export "${name}" (func $${name}))`).join("");
+  const exports = ["allocate", "free", "reallocate", "tidy"]
+    .map((name) => `(export "${name}" (func $${name}))`)
+    .join("");
   const top = `(global $top (export "top") (mut i32) (i32.const ${HEAP_START}))`;
   const text = shipped.toText({}).replace(/\(global \$top .*/, `${top} (export "memory" (memory 0)) ${exports}`);
   const compiled = new WebAssembly.Module(wabt.parseWat("runtime.wat", text).toBinary({}).buffer);
@@ -68,6 +70,7 @@ function exercise(heap, seed, steps, sizeOf, budget) {
   for (let step = 1; step <= steps || live.length > 0; step++) {
     const size = sizeOf(choices);
     const action = live.length === 0 ? 0 : step > steps || liveBytes + size > budget ? 9 : choices.below(10);
+    if (step % 1000 === 0) heap.tidy(-1);
     if (action < 5) {
       const address = attempt(size, () => heap.allocate(size));
       if (address) add(address, size, step);
@@ -99,6 +102,24 @@ test.each([4, 5, 6, 7])("freeing every large block leaves an empty heap (seed %i
   const heap = newHeap();
   exercise(heap, seed, 20_000, large, 4e6);
   expect(heap.top.value).toBe(HEAP_START);
+});
+
+test.each([9, 10])("tidying after every block is freed leaves an empty heap (seed %i)", (seed) => {
+  const heap = newHeap();
+  exercise(heap, seed, 20_000, mixed, 4e6);
+  heap.tidy(-1);
+  expect(heap.top.value).toBe(HEAP_START);
+});
+
+test("tidying lets another size use freed memory, and puts the rest in order of address", () => {
+  const heap = newHeap();
+  const [kept, ...others] = Array.from({ length: 10_000 }, () => heap.allocate(16));
+  const top = heap.top.value;
+  for (const block of others) heap.free(block, 16);
+  heap.tidy(others.length);
+  expect([heap.allocate(16), heap.allocate(16)]).toEqual([kept + 16, kept + 32]);
+  for (let count = 0; count < 3000; count++) heap.allocate(48);
+  expect(heap.top.value).toBeLessThanOrEqual(top);
 });
 
 test("the same holds above 2 GiB", () => {
