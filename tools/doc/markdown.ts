@@ -1,51 +1,68 @@
-/** A module's reference page. In a comment, only code in backticks is markup; the rest stays text. */
-import type { ItemDoc, MethodGroup, ModuleDoc, TypeDoc } from "./model.ts";
+/** The reference as Markdown. */
+import { textOf, type Code } from "./code.ts";
+import { commentAsMarkdown, indented, markdownCode, markdownText } from "./comments.ts";
+import type { ItemDoc, MethodGroup, ModuleDoc, Reference, TypeDoc } from "./model.ts";
+import { INDEX } from "./pages.ts";
 
-function code(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
-  const fence = "`".repeat(longest + 1);
-  return longest === 0 ? `\`${text}\`` : `${fence} ${text} ${fence}`;
+const code = (signature: Code): string => markdownCode(textOf(signature));
+const pageLink = ({ name, slug }: { name: string; slug: string }): string => `[${markdownText(name)}](${slug}.md)`;
+const page = (blocks: readonly string[]): string => `\n${blocks.join("\n\n")}\n`;
+
+function prose({ doc, deprecated, renames }: Partial<ItemDoc>): string[] {
+  return [
+    deprecated === undefined ? "" : `**Deprecated.** ${markdownText(deprecated)}`.trimEnd(),
+    commentAsMarkdown(doc ?? ""),
+    renames ? `Declared as ${markdownCode(renames)}.` : "",
+  ].filter((block) => block !== "");
 }
 
-function escape(text: string): string {
-  return text.replace(/(?<!`)(`+)(?!`)(?:[^]*?[^`])\1(?!`)|[\\`*_<>[\]&#|~]/g, (found, fence?: string) =>
-    fence ? found : `\\${found}`,
-  );
+function entry(item: ItemDoc): string {
+  const text = prose(item).join("\n\n");
+  const startsBlock = /^(```|[#>|]|\*\*\*$|([-+*]|\d+[.)])( |$))/.test(text.split("\n", 1)[0]);
+  return indented(`- ${code(item.signature)}${text && (startsBlock ? "\n\n" : "\\\n") + text}`, "  ");
 }
 
-function entry({ signature, doc }: ItemDoc): string {
-  return `- ${code(signature)}${doc ? `\\\n${escape(doc)}`.replace(/\n(?=.)/g, "\n  ") : ""}`;
-}
-
-function list(items: readonly ItemDoc[]): string[] {
-  return items.length > 0 ? [items.map(entry).join("\n")] : [];
+function list(lines: readonly string[]): string[] {
+  return lines.length > 0 ? [lines.join("\n")] : [];
 }
 
 function group({ heading, methods }: MethodGroup): string[] {
-  // Without parameters or a trait, a heading would only repeat the type's name.
-  return [...(heading && !/^impl \w+$/.test(heading) ? [`${code(heading)}:`] : []), ...list(methods)];
+  return [...(heading ? [`${code(heading)}:`] : []), ...list(methods.map(entry))];
 }
 
 function typeSection({ name, declaration, members, groups, impls }: TypeDoc, relation: string): string[] {
   return [
-    `### ${escape(name)}`,
-    ...(declaration ? [code(declaration.signature)] : []),
-    ...(declaration?.doc ? [escape(declaration.doc)] : []),
-    ...list(members),
-    ...(impls.length > 0 ? [`${relation} ${[...new Set(impls)].map(code).join(", ")}.`] : []),
-    ...groups.toSorted((a, b) => b.methods.length - a.methods.length).flatMap(group),
+    `### ${markdownText(name)}`,
+    ...(declaration ? [code(declaration.signature), ...prose(declaration)] : []),
+    ...list(members.map(entry)),
+    ...(impls.length > 0 ? [`${relation} ${impls.map(code).join(", ")}.`] : []),
+    ...groups.flatMap(group),
   ];
 }
 
-/** `preface` is Markdown, and follows the title. */
-export function renderMarkdown({ name, values, types, traits }: ModuleDoc, preface: string): string {
+function modulePage({ name, doc, modules, values, types, traits }: ModuleDoc): string {
   const section = (title: string, blocks: string[]): string[] => (blocks.length > 0 ? [`## ${title}`, ...blocks] : []);
-  const typeBlocks = types.flatMap((type) => typeSection(type, "Implements"));
-  const traitBlocks = traits.flatMap((trait) => typeSection(trait, "Implemented for"));
   const blocks = [
-    section("Functions and constants", list(values)),
-    section("Types", typeBlocks),
-    section("Traits", traitBlocks),
+    ...section("Modules", list(modules.map((module) => `- ${pageLink(module)}`))),
+    ...section("Functions and constants", list(values.map(entry))),
+    ...section(
+      "Types",
+      types.flatMap((type) => typeSection(type, "Implements")),
+    ),
+    ...section(
+      "Traits",
+      traits.flatMap((trait) => typeSection(trait, "Implemented for")),
+    ),
   ];
-  return `${[`# ${escape(name)}`, preface, ...blocks.flat()].join("\n\n")}\n`;
+  const head = [`# ${markdownText(name)}`, pageLink({ name: "All modules", slug: INDEX }), ...prose({ doc })];
+  return page([...head, ...(blocks.length > 0 ? blocks : ["This module has no public items."])]);
+}
+
+/** Each page's text, by its file name. */
+export function markdownPages({ modules }: Reference): [string, string][] {
+  const index = page(["# Modules", ...list(modules.map((module) => `- ${pageLink(module)}`))]);
+  return [
+    [`${INDEX}.md`, index],
+    ...modules.map((module): [string, string] => [`${module.slug}.md`, modulePage(module)]),
+  ];
 }

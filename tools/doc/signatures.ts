@@ -5,46 +5,69 @@ import type * as ast from "../../frontend/syntax/ast.ts";
 
 export type Declared = Exclude<Extract<ast.Item, { name: ast.Name }>, ast.ModItem>;
 
+/** Text, or a node that stands for its source. */
+export type Part = string | Span;
+
 export function written({ file }: ParsedSource, { start, end }: Span): string {
   return file.text.slice(start, end).replace(/\s*\n\s*/g, " ");
 }
 
-/** Nothing if there are no parts. */
-function listed(source: ParsedSource, open: string, parts: readonly Span[], close = "", separator = ", "): string {
-  return parts.length === 0 ? "" : open + parts.map((part) => written(source, part)).join(separator) + close;
+function joined(source: ParsedSource, parts: readonly Part[]): string {
+  return parts.map((part) => (typeof part === "string" ? part : written(source, part))).join("");
 }
 
-export function implHeading(source: ParsedSource, { generics, trait, target }: ast.ImplItem): string {
-  return `impl${listed(source, "<", generics, ">")} ${trait ? `${written(source, trait)} for ` : ""}${written(source, target)}`;
+/** Nothing if there are no nodes. */
+function listed(open: string, nodes: readonly Span[], close = "", separator = ", "): Part[] {
+  return nodes.length === 0 ? [] : [...nodes.flatMap((node, index) => [index === 0 ? open : separator, node]), close];
 }
 
-const FUNCTION_KEYWORDS = { plain: "fn", infix: "infix", extern: "extern fn", macro: "macro fn" };
+export function implHeadingParts({ generics, trait, target }: ast.ImplItem): Part[] {
+  return ["impl", ...listed("<", generics, ">"), " ", ...(trait ? [trait, " for "] : []), target];
+}
 
-export function declaration(source: ParsedSource, item: Declared): string {
-  const name = item.name.text + ("generics" in item ? listed(source, "<", item.generics, ">") : "");
+export function implHeading(source: ParsedSource, item: ast.ImplItem): string {
+  return joined(source, implHeadingParts(item));
+}
+
+export function variantParts(name: string, fields: readonly ast.Field[]): Part[] {
+  return [name, ...listed("(", fields, ")")];
+}
+
+const FUNCTION_KEYWORDS = { plain: "fn ", infix: "infix ", extern: "extern fn ", macro: "macro fn " };
+
+/** `shownAs` is for an item that is re-exported under another name. */
+export function declarationParts(item: Declared, shownAs = item.name.text): Part[] {
+  const name = [shownAs, ...("generics" in item ? listed("<", item.generics, ">") : [])];
   switch (item.kind) {
     case "fn": {
-      const result = item.result ? ` -> ${written(source, item.result)}` : "";
-      return `${FUNCTION_KEYWORDS[item.form]} ${name}(${listed(source, "", item.params)})${result}`;
+      const result = item.result ? [" -> ", item.result] : [];
+      return [FUNCTION_KEYWORDS[item.form], ...name, "(", ...listed("", item.params), ")", ...result];
     }
     case "const":
-      return `const ${name}${item.type ? `: ${written(source, item.type)}` : ` = ${written(source, item.value)}`}`;
+      return ["const ", ...name, ...(item.type ? [": ", item.type] : [" = ", item.value])];
     case "extern-type":
-      return `extern type ${name}`;
+      return ["extern type ", ...name];
     case "trait": {
       const holes = item.selfArity > 0 ? ` for Self<${Array(item.selfArity).fill("_").join(", ")}>` : "";
-      return `trait ${name}${holes}${listed(source, ": ", item.supertraits, "", " + ")}`;
+      return ["trait ", ...name, holes, ...listed(": ", item.supertraits, "", " + ")];
     }
     case "record":
     case "enum":
     case "alias": {
-      const keyword = item.kind === "alias" ? "type" : item.kind;
-      const derives = listed(source, " derives ", item.derives);
-      if (item.opaque) return `opaque ${keyword} ${name}${derives}`;
-      if (item.kind === "alias") return `type ${name} = ${written(source, item.type)}${derives}`;
-      if (item.kind === "record") return `record ${name}${listed(source, "(", item.fields, ")")}${derives}`;
-      const variants = item.variants.map(({ name, fields }) => name.text + listed(source, "(", fields, ")"));
-      return `enum ${name}${derives} { ${variants.join(", ")} }`;
+      const head = [item.kind === "alias" ? "type " : `${item.kind} `, ...name];
+      const derives = listed(" derives ", item.derives);
+      if (item.opaque) return ["opaque ", ...head, ...derives];
+      if (item.kind === "alias") return [...head, " = ", item.type, ...derives];
+      if (item.kind === "record") return [...head, ...listed("(", item.fields, ")"), ...derives];
+      const variants = item.variants.flatMap(({ name, fields }, index) => [
+        index === 0 ? "" : ", ",
+        ...variantParts(name.text, fields),
+      ]);
+      return [...head, ...derives, " { ", ...variants, " }"];
     }
   }
+}
+
+export function declaration(source: ParsedSource, item: Declared): string {
+  return joined(source, declarationParts(item));
 }
