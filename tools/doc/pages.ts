@@ -63,6 +63,11 @@ function reachable(modules: readonly Module[], next: (module: Module) => Module[
   return [...seen];
 }
 
+/** A module that is re-exported whole keeps its methods on its own page. */
+function itemImports({ imports }: Module): Module["imports"] {
+  return imports.filter(({ syntax }) => syntax.clause.kind !== "namespace");
+}
+
 /** In the order of their declarations, module by module through `behind`. */
 function exposedBy(modules: readonly Module[], behind: readonly Module[]): Map<string, Exposed> {
   const exposed = new Map<string, Exposed>();
@@ -104,7 +109,7 @@ export function pagesFor(subjects: readonly Subject[]): Page[] {
       .replaceAll("/", ".")
       .replace(/[^\p{L}\p{N}_.-]|^\./gu, "_");
     const slug = uniqueSlug([...safe].slice(0, LONGEST_SLUG).join(""));
-    const behind = [...new Set([...modules, ...parts, ...reachable(modules, ({ imports }) => imports)])];
+    const behind = [...new Set([...modules, ...parts, ...reachable(modules, itemImports)])];
     const exposed = exposedBy(modules, behind);
     const inner = [...exposed].flatMap(([member, target]) => {
       if (target.kind !== "module" || hasPage.has(keyOf(target))) return [];
