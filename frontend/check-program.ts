@@ -24,7 +24,7 @@ import { loadWorld, type LoadedProgram, type Source, type SourceHost } from "./n
 import { lookupMember } from "./names/lookup.ts";
 import { dispatchObstacle, defaultFor, familyOf, ownFunctions } from "./traits/hierarchy.ts";
 import { aliasedType } from "./types/annotations.ts";
-import { constructorSignature, signatureOf, traitHeader, type Signature } from "./types/signatures.ts";
+import { constructorSignature, signatureOf, traitHeader, typeScope, type Signature } from "./types/signatures.ts";
 import { usesIn, type Use } from "./uses.ts";
 
 /** Its diagnostics are in its `world`. */
@@ -135,10 +135,13 @@ function checkByKind(decl: Module["declarations"][number]): void {
     case "alias":
       return void aliasedType(decl);
     case "type":
+      typeScope(decl);
       for (const variant of decl.variants) checkDefaults(constructorSignature(variant));
       checkDerives(decl);
       return checkMixins(decl);
     case "trait":
+      // Without members, nothing else would look at its heading.
+      familyOf(decl);
       checkOverrides(decl);
       return decl.members.forEach(checkDeclaration);
     case "impl":
