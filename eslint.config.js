@@ -26,4 +26,6 @@ export default defineConfig(
     ignores: NODE_ONLY.map((place) => (place.endsWith("/") ? `${place}**` : place)),
     rules: { "no-restricted-globals": ["error", "process", "Buffer", "require", "__dirname", "__filename"] },
   },
+  // A package of its own, which runs in the editor's Node.
+  { files: ["editors/**"], rules: { "sorrel/layers": "off", "no-restricted-globals": "off" } },
 );
