@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
+import { buildPlayground } from "./build-playground.ts";
 import { inPackage, writeGenerated } from "./files.ts";
 
 /** By their names in dist/, by which package.json and the code that starts workers know them. */
@@ -48,3 +49,5 @@ for (const [name, path] of Object.entries(DECLARATIONS)) {
   writeGenerated(`dist/${name}.d.ts`, readFileSync(inPackage(path), "utf8"));
 }
 writeGenerated("dist/register.d.ts", "export {};\n");
+
+await buildPlayground();

@@ -2,11 +2,12 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
-import { COMMAND, project, sorrel } from "../support/cli.ts";
+import { format } from "../../tools/format/format.ts";
+import { project, sorrel } from "../support/cli.ts";
 
 const manifestIn = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
 
-test("the steps that it prints run the program and its test, without a warning", () => {
+test("the steps that it prints run the program and its test, which are formatted and give no warning", () => {
   const folder = project();
   const name = `Ada's "Café" $HOME`;
   const { code, stdout } = sorrel(folder, ["init", name], { env: { PATH: "" } });
@@ -16,12 +17,14 @@ test("the steps that it prints run the program and its test, without a warning",
   expect(execFileSync("sh", ["-ec", steps], { cwd: folder, env, encoding: "utf8", timeout: 100_000 })).toBe(
     "Hello, world!\nok   main.sor: a greeting has the name in it\n1 passed, 0 failed\n",
   );
+  const text = readFileSync(join(folder, name, "main.sor"), "utf8");
+  expect(format({ path: "main.sor", text }).text).toBe(text);
   expect(manifestIn(join(folder, name)).name).toBe("ada-s-cafe-home");
   expect(Object.keys(manifestIn(join(folder, name))).filter((key) => /dependencies/i.test(key))).toEqual([]);
 });
 
 test("what exists is kept and named, even a link that leads nowhere", () => {
-  const folder = project({ "package.json": "{ mine", "node_modules/.bin/sorrel": COMMAND });
+  const folder = project({ "package.json": "{ mine", "node_modules/.bin/sorrel": "" });
   symlinkSync("elsewhere.sor", join(folder, "main.sor"));
   expect(sorrel(folder, ["init"])).toEqual({
     code: 0,
