@@ -52,7 +52,7 @@ function checkLoaded({ world, root }: LoadedProgram): void {
   declarations.forEach(checkDeclaration);
 
   const members = declarations.flatMap((decl) => (decl.kind === "impl" ? [...decl.members.values()] : [decl]));
-  checkConstantCycles(members.filter((decl) => decl.kind === "const"));
+  checkConstantCycles(members.filter((decl) => decl.kind === "const").filter((decl) => !world.observer?.skips(decl)));
   const uses = usesIn(world);
   uses.forEach(checkUse);
   if (uses.some(({ target }) => target.kind === "type" && target.builtin === "ref")) {
@@ -126,12 +126,13 @@ function checkByKind(decl: Module["declarations"][number]): void {
       checkFunctionHeader(decl);
       checkHostFunction(decl);
       checkDefaults(signatureOf(decl));
-      if (decl.syntax.body)
+      if (decl.syntax.body && !decl.module.world.observer?.skips(decl))
         for (const local of bodyOf(decl)?.localFunctions.keys() ?? []) checkDefaults(signatureOf(local));
       return;
     case "const":
     case "test":
-      return void bodyOf(decl);
+      if (!decl.module.world.observer?.skips(decl)) bodyOf(decl);
+      return;
     case "alias":
       return void aliasedType(decl);
     case "type":

@@ -7,7 +7,7 @@
  */
 import type { Context } from "./check/context.ts";
 import type { Meaning } from "./check/paths.ts";
-import type { Definition, Module } from "./names/declarations.ts";
+import type { ConstDecl, Definition, FunctionDecl, Module, TestDecl } from "./names/declarations.ts";
 import type * as ast from "./syntax/ast.ts";
 import type { Local } from "./typed.ts";
 import type { TypeScope } from "./types/scope.ts";
@@ -35,6 +35,8 @@ export type Site =
   | { readonly kind: "export"; readonly module: Module };
 
 export interface Observer {
+  /** Whether a body is of no interest. It is then checked only if another needs it, and the diagnostics are incomplete. */
+  skips(decl: FunctionDecl | ConstDecl | TestDecl): boolean;
   sought(user: Module, name: ast.Name, site: Site): void;
   /** Also for the names that declare variables, parameters, type parameters and labels. A member comes with its `self`. */
   resolved(user: Module, name: ast.Name, referent: Referent, self?: Type): void;

@@ -10,7 +10,7 @@ process.env.XDG_CACHE_HOME = CACHE;
 
 const serve = newService();
 
-export const unmarked = (text) => text.replace(/[¦«»]/g, "");
+const unmarked = (text) => text.replace(/[¦«»]/g, "");
 export const documentOf = (text) => TextDocument.create("", "sorrel", 0, text);
 
 /** The file with the cursor is open, and the others are only on the disk. */

@@ -4,14 +4,17 @@ import { compileMacro } from "../../driver/macros.ts";
 import { openSource, sourceHost, type FileSystem } from "../../driver/sources.ts";
 import { checkProgram, diagnosticsOf, type CheckedProgram } from "../../frontend/check-program.ts";
 import { hasErrors, type Diagnostic } from "../../frontend/diagnostic.ts";
+import { placeOf } from "../../frontend/macros/documents.ts";
 import type { MacroHost } from "../../frontend/macros/run.ts";
 import type { MacroCompiler } from "../../frontend/macros/values.ts";
 import { append } from "../../frontend/memoize.ts";
 import { isLibrary, LIBRARY_PACKAGE, type FunctionDecl, type Module } from "../../frontend/names/declarations.ts";
 import type { Source } from "../../frontend/names/load.ts";
+import type { Span } from "../../frontend/source.ts";
 import type * as ast from "../../frontend/syntax/ast.ts";
 import { readMended, type MendedSource } from "./mend-tree.ts";
 import { Recorder, type Names } from "./occurrences.ts";
+import { fileModule, touches } from "./positions.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface CheckedFile extends MendedSource, Names {
@@ -25,6 +28,20 @@ export interface Analysis {
   readonly entry: CheckedFile;
   /** The entry and all that it imports, the library aside. */
   readonly files: readonly CheckedFile[];
+}
+
+/**
+ * Bodies are most of the work, so a request may say which it needs: the one at an offset in the entry, or those that
+ * hold one of some words. It may be given more.
+ */
+export type Focus = number | readonly string[];
+
+function isInFocus(focus: Focus, entry: Source, module: Module, item: Span): boolean {
+  // What a macro made may hold text from anywhere.
+  const isGenerated = (): boolean => placeOf(module, item).document.use !== undefined;
+  if (typeof focus === "number") return fileModule(module).id === entry.id && (touches(item, focus) || isGenerated());
+  const text = module.file.text.slice(item.start, item.end).normalize("NFC");
+  return text.includes("@") || focus.some((word) => text.includes(word)) || isGenerated();
 }
 
 type Read = ReturnType<FileSystem["read"]>;
@@ -68,17 +85,18 @@ export class Analyzer {
   }
 
   /** Nothing if the file cannot be read. */
-  analyze(workspace: Workspace, id: string): Analysis | undefined {
+  analyze(workspace: Workspace, id: string, focus?: Focus): Analysis | undefined {
     for (const kept of this.analyses.keys()) if (!workspace.isOpen(kept)) this.analyses.delete(kept);
     const known = this.analyses.get(id);
     if (known && [...known.reads].every(([path, read]) => sameRead(workspace.read(path), read))) return known.analysis;
 
     const reads = new Map<string, Read>();
-    const analysis = this.check(workspace, id, {
+    const analysis = this.check(workspace, id, focus, {
       read: (path) => reads.set(path, workspace.read(path)).get(path),
       show: (path) => workspace.show(path),
     });
-    if (analysis && workspace.isOpen(id) && workspace.drafts.size === 0) this.analyses.set(id, { reads, analysis });
+    if (analysis && focus === undefined && workspace.isOpen(id) && workspace.drafts.size === 0)
+      this.analyses.set(id, { reads, analysis });
     return analysis;
   }
 
@@ -103,10 +121,10 @@ export class Analyzer {
   }
 
   /** Each of the files once, with the analysis that checked it. One analysis often serves several. */
-  *checkAll(workspace: Workspace, ids: readonly string[]): Generator<readonly [CheckedFile, Analysis]> {
+  *checkAll(workspace: Workspace, ids: readonly string[], focus?: Focus): Generator<readonly [CheckedFile, Analysis]> {
     const wanted = new Set(ids);
     for (const id of ids.toReversed()) {
-      const analysis = wanted.has(id) ? this.analyze(workspace, id) : undefined;
+      const analysis = wanted.has(id) ? this.analyze(workspace, id, focus) : undefined;
       if (analysis) for (const file of analysis.files) if (wanted.delete(file.id)) yield [file, analysis];
     }
   }
@@ -124,7 +142,7 @@ export class Analyzer {
     return read;
   }
 
-  private check(workspace: Workspace, id: string, files: FileSystem): Analysis | undefined {
+  private check(workspace: Workspace, id: string, focus: Focus | undefined, files: FileSystem): Analysis | undefined {
     const shipped = library.get(id)?.().file;
     const entry = shipped
       ? { id, path: shipped.path, package: LIBRARY_PACKAGE, contents: shipped.text }
@@ -138,7 +156,10 @@ export class Analyzer {
       trees.set(source.id, tree);
       return tree;
     };
-    const observer = new Recorder((module) => !isLibrary(module) || module.file === shipped);
+    const observer = new Recorder(
+      (module) => !isLibrary(module) || module.file === shipped,
+      ({ module, syntax }) => focus !== undefined && !isInFocus(focus, entry, module, syntax),
+    );
     const host = { ...sourceHost(files), compileMacro: compileOnce, observer, read };
     const program = checkProgram(entry, host, this.macroPrograms);
     const diagnostics = diagnosticsOf(program);

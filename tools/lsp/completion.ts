@@ -65,10 +65,10 @@ export function completion({ workspace, analyzer }: Session, params: CompletionP
   if (typed === "" && /(?<![\p{L}\p{M}\p{Nd}_.])\d[\d_]*\.$/u.test(before)) return [];
   if (params.context?.triggerCharacter === "." && before.endsWith("..")) return [];
 
-  let checked = typed === "" ? undefined : analyzer.analyze(workspace, id)?.entry;
+  let checked = typed === "" ? undefined : analyzer.analyze(workspace, id, start)?.entry;
   if (!checked?.sites.has(start)) {
     const draft = text.slice(0, offset) + FILLER + text.slice(offset);
-    checked = analyzer.analyze(workspace.withDrafts(new Map([[id, draft]])), id)?.entry;
+    checked = analyzer.analyze(workspace.withDrafts(new Map([[id, draft]])), id, start)?.entry;
   }
   const site = checked?.sites.get(start);
   if (!checked || !site) {

@@ -16,11 +16,17 @@ interface Cursor {
   readonly occurrence?: Occurrence;
 }
 
-export function cursorAt({ workspace, analyzer }: Session, place: TextDocumentPositionParams): Cursor | undefined {
-  const file = analyzer.analyze(workspace, workspace.idOf(place.textDocument.uri))?.entry;
-  if (!file) return undefined;
-  const offset = offsetAt(workspace, file, place.position);
-  return { file, offset, occurrence: occurrenceAt(file, offset) };
+/** `nearby` is quicker, but may miss the occurrences in the file's other bodies. */
+export function cursorAt(
+  { workspace, analyzer }: Session,
+  place: TextDocumentPositionParams,
+  extent: "nearby" | "whole",
+): Cursor | undefined {
+  const id = workspace.idOf(place.textDocument.uri);
+  const text = analyzer.parse(workspace, id)?.file;
+  const offset = text ? offsetAt(workspace, { id, file: text }, place.position) : 0;
+  const file = analyzer.analyze(workspace, id, extent === "nearby" ? offset : undefined)?.entry;
+  return file && { file, offset, occurrence: occurrenceAt(file, offset) };
 }
 
 /** A request that cannot be granted. Its message is for the user. */

@@ -18,7 +18,7 @@ import { declaration } from "../doc/signatures.ts";
 import { firstDeclared } from "./identity.ts";
 import { namedFields, type Known } from "./occurrences.ts";
 
-export interface Description {
+interface Description {
   /** What it belongs to. */
   readonly owner?: string;
   readonly code: string;

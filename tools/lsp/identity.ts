@@ -7,7 +7,7 @@ import { resolve } from "../../frontend/types/type.ts";
 import type { Known, Occurrence } from "./occurrences.ts";
 import { fileModule } from "./positions.ts";
 
-export interface Declaration {
+interface Declaration {
   readonly module: Module;
   /** Empty for a whole file. */
   readonly name: ast.Name;

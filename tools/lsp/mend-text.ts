@@ -14,7 +14,7 @@ export const FILLER = "Z";
 const INSERTIONS = [FILLER, "{}", `=> ${FILLER}`, `${FILLER} {}`, `in ${FILLER} {}`, `= ${FILLER} {}`, ",", ";"];
 const MOST_STEPS = 30;
 
-export interface Draft {
+interface Draft {
   readonly text: string;
   readonly originalOffset: (offset: number) => number;
 }

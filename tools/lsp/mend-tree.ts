@@ -9,7 +9,7 @@ const BUDGET = 1_000_000;
 
 /** Its diagnostics are those of the text as it is, and so are the positions in its tree. */
 export interface MendedSource extends ReadSource {
-  /** The items with syntax errors, mended or not. What the checker says about their insides is guesswork. */
+  /** The bodies and items with syntax errors, mended or not. What the checker says about their insides is guesswork. */
   readonly broken: readonly Span[];
 }
 
@@ -55,7 +55,7 @@ export function readMended(source: Source): MendedSource {
 
   function mendBody<Item extends ast.FunctionItem | ast.TestItem>(item: Item): Item {
     if (item.body?.kind !== "invalid") return item;
-    broken.push(item);
+    broken.push(item.body);
     const mended = reparse(file, item, budget);
     return mended && "body" in mended && mended.body ? { ...item, body: mended.body } : item;
   }

@@ -36,7 +36,7 @@ function called({ user, referent, self }: Occurrence): FunctionDecl | undefined 
 }
 
 export function hover(session: Session, place: TextDocumentPositionParams): Hover | null {
-  const { file, occurrence } = cursorAt(session, place) ?? {};
+  const { file, occurrence } = cursorAt(session, place, "nearby") ?? {};
   if (!file || !occurrence) return null;
   const { user, name, referent } = occurrence;
   const value = asMarkdown(describe(user, name.text, called(occurrence) ?? referent));
@@ -52,7 +52,7 @@ function destination(occurrence: Occurrence): Known {
 }
 
 export function definition(session: Session, place: TextDocumentPositionParams): Location | null {
-  const cursor = cursorAt(session, place);
+  const cursor = cursorAt(session, place, "nearby");
   if (!cursor) return null;
   const { file, offset, occurrence } = cursor;
   const imported = file.module.world.modules
@@ -84,7 +84,7 @@ export function reachOf({ workspace, analyzer }: Session, { id }: CheckedFile, t
 export function references(session: Session, place: ReferenceParams): Location[] {
   const withDeclarations = place.context?.includeDeclaration ?? true;
   const { workspace, analyzer } = session;
-  const { file, occurrence } = cursorAt(session, place) ?? {};
+  const { file, occurrence } = cursorAt(session, place, "whole") ?? {};
   if (!file || !occurrence) return [];
   const found = Array.from(analyzer.checkAll(workspace, reachOf(session, file, occurrence)), ([each]) =>
     occurrencesLike(occurrence, each)
@@ -95,7 +95,7 @@ export function references(session: Session, place: ReferenceParams): Location[]
 }
 
 export function highlights(session: Session, place: TextDocumentPositionParams): DocumentHighlight[] {
-  const { file, occurrence } = cursorAt(session, place) ?? {};
+  const { file, occurrence } = cursorAt(session, place, "whole") ?? {};
   if (!file || !occurrence) return [];
   return occurrencesLike(occurrence, file).map(({ name }) => ({ range: rangeOf(session.workspace, file, name) }));
 }

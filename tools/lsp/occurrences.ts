@@ -51,7 +51,10 @@ export function namedFields(decl: TypeDecl): [ast.Name, Extract<Known, { kind: "
 export class Recorder implements Observer {
   private readonly files = new Map<SourceFile, Names>();
 
-  constructor(private readonly isWanted: (module: Module) => boolean) {}
+  constructor(
+    private readonly isWanted: (module: Module) => boolean,
+    readonly skips: Observer["skips"],
+  ) {}
 
   sought(user: Module, name: ast.Name, site: Site): void {
     const sites = this.tableFor(user, name)?.sites;

@@ -9,7 +9,7 @@ import { lineAt, lineStarts, type SourceFile, type Span } from "../../frontend/s
 import { libraryCopy } from "./library-files.ts";
 import type { Workspace } from "./workspace.ts";
 
-export interface Text {
+interface Text {
   readonly id: string;
   readonly file: SourceFile;
 }

@@ -1,5 +1,5 @@
 /** Keeps the diagnostics of the open files up to date. Any change may affect any of them, so all are asked for again. */
-import type { Connection, Diagnostic, TextDocuments } from "vscode-languageserver";
+import type { Connection, Diagnostic, PublishDiagnosticsParams, TextDocuments } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 
 /** Long enough for a burst of edits to end, and for the request that follows a keystroke to go first. */
@@ -32,7 +32,7 @@ export class Publisher {
 
   closed(uri: string): void {
     this.sent.delete(uri);
-    void this.connection.sendDiagnostics({ uri, diagnostics: [] });
+    void this.send({ uri, diagnostics: [] });
     this.refresh();
   }
 
@@ -50,14 +50,19 @@ export class Publisher {
   }
 
   private async publish(uri: string): Promise<void> {
-    const version = this.documents.get(uri)?.version;
-    if (!this.documents.get(uri)) return;
+    const checked = this.documents.get(uri);
+    if (!checked) return;
+    const { version } = checked;
     const diagnostics = await this.check(uri);
     const summary = JSON.stringify(diagnostics);
     // It is stale again if anything changed meanwhile, but only its own text moves its positions.
-    const document = this.documents.get(uri);
-    if (!document || document.version !== version || this.sent.get(uri) === summary) return;
+    if (this.documents.get(uri) !== checked || checked.version !== version || this.sent.get(uri) === summary) return;
     this.sent.set(uri, summary);
-    await this.connection.sendDiagnostics({ uri, version, diagnostics }).catch(() => {});
+    await this.send({ uri, version, diagnostics });
+  }
+
+  /** It fails only when the editor has gone. */
+  private send(params: PublishDiagnosticsParams): Promise<void> {
+    return this.connection.sendDiagnostics(params).catch(() => {});
   }
 }

@@ -8,7 +8,9 @@ import { severityOf, type Diagnostic } from "../../frontend/diagnostic.ts";
 import { lineAt, type SourceFile, type Span } from "../../frontend/source.ts";
 import type * as ast from "../../frontend/syntax/ast.ts";
 import { matchEnd } from "../../frontend/syntax/match.ts";
-import type { Analysis, CheckedFile } from "./analyzer.ts";
+import { caseOf } from "../../frontend/types/signatures.ts";
+import { resolve } from "../../frontend/types/type.ts";
+import type { Analysis, CheckedFile, Focus } from "./analyzer.ts";
 import { cursorAt, Refusal, type Session } from "./cursor.ts";
 import { declarationOf, isLocal, originOf, type Origin } from "./identity.ts";
 import { nodesOf } from "./mend-tree.ts";
@@ -52,7 +54,7 @@ function keepsAlias(file: CheckedFile, text: string): boolean {
 }
 
 function targetAt(session: Session, at: TextDocumentPositionParams): { file: CheckedFile; target: Occurrence } {
-  const { file, occurrence: target } = cursorAt(session, at) ?? {};
+  const { file, occurrence: target } = cursorAt(session, at, "nearby") ?? {};
   if (!file || !target) throw new Refusal("There is no name here that can be renamed.");
   const { text } = target.name;
   const refuse = (why: string): never => {
@@ -129,27 +131,48 @@ function errorsIn({ file }: CheckedFile, { diagnostics }: Analysis): Diagnostic[
   return diagnostics.filter((each) => each.file === file && severityOf(each) === "error");
 }
 
-function plan(session: Session, home: CheckedFile, target: Occurrence): Change[] {
+/** Only a member can be used without being named, by `for` or `do`. */
+function focusOf({ referent }: Occurrence, words: readonly string[]): Focus | undefined {
+  const isMethod = referent.kind === "function" && referent.owner !== undefined;
+  const held =
+    referent.kind === "field"
+      ? resolve(caseOf(referent.owner, referent.variant).fields[referent.index].type)
+      : undefined;
+  return isMethod || held?.kind === "function" ? undefined : words;
+}
+
+/** `words` are the old name and the new. */
+function plan(session: Session, home: CheckedFile, target: Occurrence, words: readonly string[]): Change[] {
   const { text } = target.name;
   const isOwnAlias = isAlias(target) && keepsAlias(home, text);
   const ids = isOwnAlias ? [home.id] : reachOf(session, home, target);
   let isIntroduced = !isAlias(target);
-  const changes = Array.from(session.analyzer.checkAll(session.workspace, ids), ([checked, analysis]): Change => {
-    const { id, file, occurrences } = checked;
-    const isOthersAlias = isAlias(target) && !isOwnAlias && keepsAlias(checked, text);
-    const uses = isOthersAlias ? [] : occurrencesLike(target, checked).filter(({ name }) => name.text === text);
-    if (uses.length > 0 && isInstalled(id))
-      throw new Refusal(`\`${text}\` cannot be renamed, because ${file.path} is in an installed package.`);
-    isIntroduced ||= uses.length > 0 && aliasesIn(checked, text).length > 0;
-    requireVisible(checked, target, uses);
-    const meanings = [...occurrences.values()].map((each) => ({ name: each.name, origin: originOf(each) }));
-    return { id, file, names: uses.map(({ name }) => name), meanings, errors: errorsIn(checked, analysis) };
-  });
+  const changes = Array.from(
+    session.analyzer.checkAll(session.workspace, ids, focusOf(target, words)),
+    ([checked, analysis]): Change => {
+      const { id, file, occurrences } = checked;
+      const isOthersAlias = isAlias(target) && !isOwnAlias && keepsAlias(checked, text);
+      const uses = isOthersAlias ? [] : occurrencesLike(target, checked).filter(({ name }) => name.text === text);
+      if (uses.length > 0 && isInstalled(id))
+        throw new Refusal(`\`${text}\` cannot be renamed, because ${file.path} is in an installed package.`);
+      isIntroduced ||= uses.length > 0 && aliasesIn(checked, text).length > 0;
+      requireVisible(checked, target, uses);
+      const meanings = [...occurrences.values()]
+        .filter(({ name }) => words.includes(name.text))
+        .map((each) => ({ name: each.name, origin: originOf(each) }));
+      return { id, file, names: uses.map(({ name }) => name), meanings, errors: errorsIn(checked, analysis) };
+    },
+  );
   if (!isIntroduced) throw new Refusal(`\`${text}\` cannot be renamed, because it is given outside this workspace.`);
   return changes;
 }
 
-function requireSameMeaning({ workspace, analyzer }: Session, changes: readonly Change[], newName: string): void {
+function requireSameMeaning(
+  { workspace, analyzer }: Session,
+  changes: readonly Change[],
+  newName: string,
+  focus?: Focus,
+): void {
   const byId = new Map(changes.map((change) => [change.id, change]));
   const moved = (id: string, offset: number): number =>
     (byId.get(id)?.names ?? []).reduce(
@@ -161,7 +184,7 @@ function requireSameMeaning({ workspace, analyzer }: Session, changes: readonly 
   const drafts = new Map(changes.filter(({ names }) => names.length > 0).map((change) => [change.id, renamed(change)]));
 
   let capture: string | undefined;
-  for (const [after, analysis] of analyzer.checkAll(workspace.withDrafts(drafts), [...byId.keys()])) {
+  for (const [after, analysis] of analyzer.checkAll(workspace.withDrafts(drafts), [...byId.keys()], focus)) {
     const { id, file, meanings, errors } = byId.get(after.id)!;
     const known = new Set(errors.map(({ code, span }) => `${code} ${moved(id, span.start)}`));
     const fresh = errorsIn(after, analysis).filter(({ code, span }) => !known.has(`${code} ${span.start}`));
@@ -188,8 +211,9 @@ export function rename(session: Session, params: RenameParams): WorkspaceEdit {
   const { newName } = params;
   if (newName.normalize("NFC") === target.name.text) return { changes: {} };
   requireValid(target, newName);
-  const changes = plan(session, file, target);
-  requireSameMeaning(session, changes, newName);
+  const words = [target.name.text, newName.normalize("NFC")];
+  const changes = plan(session, file, target, words);
+  requireSameMeaning(session, changes, newName, focusOf(target, words));
   const editsOf = (change: Change): TextEdit[] =>
     change.names.map((name) => ({ range: rangeOf(workspace, change, name), newText: newName }));
   const edited = changes.filter(({ names }) => names.length > 0);

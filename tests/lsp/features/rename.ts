@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { edit, locationsOf } from "./editor.ts";
+import { edit, locationsOf } from "../editor.ts";
 
 const TWICE =
   'import { Tokens } from "std/syntax"\npub macro fn twice(input: Tokens) -> Tokens { quote { { let v = $input; v + v } } }';

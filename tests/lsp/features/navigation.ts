@@ -1,5 +1,5 @@
 import { describe, expect, test } from "@jest/globals";
-import { documentOf, edit } from "./editor.ts";
+import { documentOf, edit } from "../editor.ts";
 
 const SHAPES = `
 /// A place.
@@ -81,6 +81,11 @@ describe("definition", () => {
     "\ufeffconst «A» = 1\r\nfn main() {\r\n  ¦A\r\n}",
     "\ufefffn f(«é»: str) -> str { /* 😀 */ ¦é }",
     { "main.sor": 'import { a as b } from "./ö ü"\nfn main() { ¦b() }', "ö ü.sor": "\r\n/* 😀 */ pub fn «a»() {}" },
+    {
+      "main.sor": 'import { same } from "./m"\n#same fn f(«n»: i32) -> i32 { ¦n }',
+      "m.sor":
+        'import * from "std/syntax"\npub macro fn same(item: Item) -> Tokens { quote { mod m { $(item.tokens) } } }',
+    },
     { "main.sor": 'import * from "./l¦ib"', "lib.sor": "«»pub fn a() {}" },
     {
       "main.sor": 'import * as geo from "geo"\nfn main() { geo.¦dist() }',

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { documentOf, edit } from "./editor.ts";
+import { documentOf, edit } from "../editor.ts";
 
 const codes = (diagnostics) => diagnostics.map(({ code }) => code);
 
@@ -14,6 +14,7 @@ describe("diagnostics", () => {
     ["trait Empty: «Nope» {}\nenum None<T: «Nope»> {}", "unknown-name unknown-name"],
     // What is made up to mend a body raises nothing, and hides nothing elsewhere.
     ["fn main() {\n  let a = 1\n  a.«»\n}\npub fn f() -> i32 { «true» }", "syntax type-mismatch"],
+    ["pub fn f(a: «Nope») {\n  a.«»\n}", "unknown-name syntax"],
     ["fn main() {\n  println«(»1\n  let a = 2\n}", "syntax"],
     ['const A = "a".«»\nfn main() { println(A + 1) }', "syntax"],
   ])("%j", (text, expectedCodes) => {

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { edit } from "./editor.ts";
+import { edit } from "../editor.ts";
 
 const LIB = `
 pub opaque record Stack(items: [i32])

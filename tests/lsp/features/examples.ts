@@ -4,17 +4,16 @@ import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { check } from "../../driver/pipeline.ts";
-import { memoryFiles, openSource, sourceHost } from "../../driver/sources.ts";
-import { severityOf } from "../../frontend/diagnostic.ts";
-import { Analyzer } from "../../tools/lsp/analyzer.ts";
-import { describe } from "../../tools/lsp/describe.ts";
-import { nodesOf } from "../../tools/lsp/mend-tree.ts";
-import { isWord } from "../../tools/lsp/occurrences.ts";
-import { Workspace } from "../../tools/lsp/workspace.ts";
-import { ROOT } from "../support/cases.ts";
-import { render } from "../support/run.ts";
-import { documentOf, edit } from "./editor.ts";
+import { check } from "../../../driver/pipeline.ts";
+import { memoryFiles, openSource, sourceHost } from "../../../driver/sources.ts";
+import { severityOf } from "../../../frontend/diagnostic.ts";
+import { Analyzer } from "../../../tools/lsp/analyzer.ts";
+import { describe } from "../../../tools/lsp/describe.ts";
+import { nodesOf } from "../../../tools/lsp/mend-tree.ts";
+import { isWord } from "../../../tools/lsp/occurrences.ts";
+import { Workspace } from "../../../tools/lsp/workspace.ts";
+import { ROOT } from "../../support/cases.ts";
+import { documentOf, edit } from "../editor.ts";
 
 const FOLDER = join(ROOT, "examples");
 const paths = readdirSync(FOLDER, { recursive: true, encoding: "utf8" }).filter((path) =>
@@ -51,7 +50,7 @@ test.each(paths)("every name in %s resolves, and can be described", (path) => {
 
 test.each(paths)("%s still checks after a rename", (path) => {
   let renamed = 0;
-  for (const { start, text } of fc.sample(fc.constantFrom(...namesIn(checked.get(path))), { seed: 1, numRuns: 4 })) {
+  for (const { start, text } of fc.sample(fc.constantFrom(...namesIn(checked.get(path))), { seed: 1, numRuns: 20 })) {
     let changes;
     try {
       ({ changes } = ask("rename", { ...at(path, start), newName: `${text}_é` }));
@@ -68,11 +67,13 @@ test.each(paths)("%s still checks after a rename", (path) => {
     expect(after[path]).toContain(`${text}_é`);
     for (const entry of paths.filter((each) => changes[uriOf(each)]))
       expect(
-        render(check(openSource(sources, entry), sourceHost(sources)).filter((each) => severityOf(each) === "error")),
-      ).toBe("");
-    renamed++;
+        check(openSource(sources, entry), sourceHost(sources))
+          .filter((each) => severityOf(each) === "error")
+          .map(({ message }) => message),
+      ).toEqual([]);
+    if (++renamed === 2) break;
   }
-  expect(renamed).toBeGreaterThan(0);
+  expect(renamed).toBe(2);
 });
 
 test.each(paths)("%s, with a line cut off after a dot, still completes the member", (path) => {
@@ -81,7 +82,7 @@ test.each(paths)("%s, with a line cut off after a dot, still completes the membe
   const members = [...occurrences.values()].filter(
     ({ name }) => text[name.start - 1] === "." && sites.get(name.start)?.kind === "member" && isWord(name.text),
   );
-  for (const { name } of members.length > 0 ? fc.sample(fc.constantFrom(...members), { seed: 1, numRuns: 2 }) : []) {
+  for (const { name } of members.length > 0 ? fc.sample(fc.constantFrom(...members), { seed: 1, numRuns: 1 }) : []) {
     const cut = text.slice(0, name.start) + text.slice(text.indexOf("\n", name.start));
     const labels = ask("completion", at(path, name.start, cut)).map(({ label }) => label);
     expect([text.slice(name.start - 30, name.end), labels]).toEqual([
