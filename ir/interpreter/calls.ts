@@ -76,15 +76,20 @@ export function repeatedCalls(program: Program, limits: CallLimits): (argument: 
     const numberOf = (name: string): number => numbers.get(name) ?? fault(`there is no function ${name}`);
     const machine =
       warm?.machine ??
-      new Machine(
-        { program, heap, host: new Host(heap, () => imports), globals, sites: [], write, numberOf },
-        limits.stackWords,
-      );
+      new Machine(limits.stackWords).load({
+        program,
+        heap,
+        host: new Host(heap, () => imports),
+        globals,
+        sites: [],
+        write,
+        numberOf,
+      });
     [warm, stderr, heap.elementBudget] = [undefined, "", limits.elements];
     for (const { name, type } of program.globals.values())
       globals.set(name, constructorOf(heap, type as DataType, 0)([]));
     try {
-      const [result] = machine.run(func.name, limits.steps, [
+      const [result] = machine.run(numberOf(func.name), limits.steps, [
         toDatum(heap, argument, func.valueTypes[func.blocks[0].params[0]]),
       ]);
       const value = toPlain(result, func.results[0]);

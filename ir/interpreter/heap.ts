@@ -38,7 +38,7 @@ export class Cell {
     readonly population: Population,
     /** 0 once freed. */
     public count: number,
-    /** The variant of data, the function of a closure, or the capacity of an array. */
+    /** The variant of data, the function of a closure, the capacity of an array, or the epoch of a `ref`. */
     public tag: number,
     /** Fields, captures, elements, or the content of a full `ref`. The target of a `weak` is here but is not counted. */
     public items: Datum[],
@@ -48,6 +48,10 @@ export class Cell {
 export function alive(datum: Datum): Cell {
   const cell = datum as Cell;
   return cell.count === 0 ? fault(`a freed ${typeName(cell.population)} is used`) : cell;
+}
+
+export function isStatic({ population }: Cell): boolean {
+  return population.weight === 0 && population.type.kind !== "weak";
 }
 
 function typeName({ type }: Population): string {
@@ -77,6 +81,9 @@ export class Heap {
   readonly stats: Stats = { allocations: 0, frees: 0, copies: 0 };
   /** How many more elements arrays may gain or copy. */
   elementBudget = Infinity;
+  /** The content of a `ref` from an earlier epoch is saved before it first changes; see `workspace.ts`. */
+  epoch = 0;
+  readonly saved = new Map<Cell, Datum>();
   private readonly populations = new Map<Type, Population>();
   private readonly statics: Cell[] = [];
   private readonly dying: Cell[] = [];
@@ -113,9 +120,7 @@ export class Heap {
 
   /** Frees a cell whose items have moved elsewhere. */
   free(cell: Cell): void {
-    if (cell.population.weight === 0 && cell.population.type.kind !== "weak") {
-      fault(`a static ${typeName(cell.population)} is released too often`);
-    }
+    if (isStatic(cell)) fault(`a static ${typeName(cell.population)} is released too often`);
     cell.count = 0;
     cell.items = NO_ITEMS;
     cell.population.live--;
@@ -132,6 +137,13 @@ export class Heap {
       if ((count !== 1 && count !== UNBOXED) || population.type.kind === "weak") continue;
       for (const item of items) if (typeof item === "object") this.dying.push(item);
     }
+  }
+
+  /** Call this before a full `ref` is emptied. */
+  noteChange(ref: Cell): void {
+    if (ref.tag === this.epoch) return;
+    ref.tag = this.epoch;
+    if (!this.saved.has(ref)) this.saved.set(ref, dup(ref.items[0]));
   }
 
   /** Consumes an array, and gives one with the same elements, no other holder and room for `extra` more. */

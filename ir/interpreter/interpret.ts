@@ -35,9 +35,17 @@ export function interpret(program: Program, { write, maxSteps = Infinity, import
     globals.set(name, constructorOf(heap, type as DataType, 0)([]));
   const numbers = new Map(Array.from(program.functions.keys(), (name, number) => [name, number]));
   const numberOf = (name: string): number => numbers.get(name) ?? fault(`there is no function ${name}`);
-  const machine = new Machine({ program, heap, host: new Host(heap, imports), globals, sites: [], write, numberOf });
+  const machine = new Machine().load({
+    program,
+    heap,
+    host: new Host(heap, imports),
+    globals,
+    sites: [],
+    write,
+    numberOf,
+  });
   try {
-    const [exitCode] = machine.run(main, maxSteps);
+    const [exitCode] = machine.run(numberOf(main), maxSteps);
     for (const value of globals.values()) heap.drop(value);
     return { exitCode: exitCode as number, leaks: heap.leaks(), stats: heap.stats };
   } catch (error) {

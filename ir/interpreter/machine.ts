@@ -10,6 +10,7 @@ import { bytesOf, compileStep, gather, panic, type Registers, type Step, type Wo
 /** A million frames of 50 registers fit. */
 const MAX_STACK_WORDS = 64_000_000;
 const FRAME_WORDS = 14;
+const STEPS_BETWEEN_POLLS = 2_000;
 
 /** Gives the segment to run next, or nothing once the outermost function has returned. */
 type Leave = (r: Registers) => Segment | undefined;
@@ -34,30 +35,39 @@ interface Caller {
 }
 
 export class Machine {
-  private readonly funcs: Func[];
-  private readonly codes: (Code | undefined)[];
+  private readonly funcs: { readonly func: Func; readonly world: World }[] = [];
+  private readonly codes: (Code | undefined)[] = [];
   private registers: Registers = [];
   private caller: Caller | undefined;
 
-  constructor(
-    private readonly world: World,
-    private readonly maxStackWords = MAX_STACK_WORDS,
-  ) {
-    this.funcs = [...world.program.functions.values()];
-    this.codes = this.funcs.map(() => undefined);
+  constructor(private readonly maxStackWords = MAX_STACK_WORDS) {}
+
+  /** Adds the functions of a program. One whose number is taken replaces the other, for all of its callers. */
+  load(world: World): this {
+    for (const func of world.program.functions.values()) {
+      const number = world.numberOf(func.name);
+      this.funcs[number] = { func, world };
+      this.codes[number] = undefined;
+    }
+    return this;
   }
 
-  /** Calls a function, and gives its results. */
-  run(name: string, maxSteps: number, args: Datum[] = []): Datum[] {
+  /** Calls a function, and gives its results. `poll` is called every so often, and may throw to stop it. */
+  run(number: number, maxSteps: number, args: Datum[] = [], poll?: () => void): Datum[] {
     const results: Registers = [];
-    const number = this.world.numberOf(name);
-    this.push(results, [...this.funcs[number].results.keys()], undefined);
+    this.caller = undefined;
+    this.push(results, [...this.funcs[number].func.results.keys()], undefined);
     let steps = 0;
+    let nextStop = 0;
     for (let segment: Segment | undefined = this.enter(number, args, [...args.keys()]); segment !== undefined;) {
       const { registers } = this;
       const list: Step[] = segment.steps;
       steps += list.length + 1;
-      if (steps > maxSteps) throw new Panic(`stopped after ${maxSteps} steps`);
+      if (steps > nextStop) {
+        if (steps > maxSteps) throw new Panic(`stopped after ${maxSteps} steps`);
+        poll?.();
+        nextStop = Math.min(steps + STEPS_BETWEEN_POLLS, maxSteps);
+      }
       for (let index = 0; index < list.length; index++) list[index](registers);
       segment = segment.leave(registers);
     }
@@ -72,13 +82,13 @@ export class Machine {
 
   /** Starts a function, leaving room for `captureCount` values before its arguments. */
   private enter(number: number, r: Registers, args: readonly number[], captureCount = 0): Segment {
-    const { entry, blank } = (this.codes[number] ??= this.compile(this.funcs[number]));
+    const { entry, blank } = (this.codes[number] ??= this.compile(this.funcs[number].world, this.funcs[number].func));
     const registers = (this.registers = blank.slice());
     for (let index = 0; index < args.length; index++) registers[captureCount + index] = r[args[index]];
     return entry;
   }
 
-  private compile(func: Func): Code {
+  private compile(world: World, func: Func): Code {
     const order = reversePostorder(func);
     const { slots, count } = assignSlots(func, order);
     const newSegment = (): Segment => ({ steps: [], leave: () => fault(`${func.name} reached unreachable code`) });
@@ -88,25 +98,25 @@ export class Machine {
       let segment = starts[block];
       for (const instruction of instructions) {
         if (instruction.op !== "call" && instruction.op !== "call_closure") {
-          segment.steps.push(compileStep(this.world, func, instruction, slots));
+          segment.steps.push(compileStep(world, func, instruction, slots));
           continue;
         }
         const resume = newSegment();
         const results = instruction.results.map((result) => slots[result]);
-        const transfer = this.compileTransfer(instruction, slots);
+        const transfer = this.compileTransfer(world, instruction, slots);
         segment.leave = (r) => (this.push(r, results, resume), transfer(r));
         segment = resume;
       }
-      segment.leave = this.compileTerminator(func, terminator, slots, starts) ?? segment.leave;
+      segment.leave = this.compileTerminator(world, func, terminator, slots, starts) ?? segment.leave;
     }
     return { entry: starts[ENTRY], blank: Array.from<unknown, Datum>({ length: count }, () => 0n) };
   }
 
   /** Passes control to the callee of any kind of call. */
-  private compileTransfer(call: Instruction | Terminator, slots: Int32Array): Leave {
+  private compileTransfer(world: World, call: Instruction | Terminator, slots: Int32Array): Leave {
     const args = call.args.map((arg) => slots[arg]);
     if ("callee" in call) {
-      const number = this.world.numberOf(call.callee);
+      const number = world.numberOf(call.callee);
       return (r) => this.enter(number, r, args);
     }
     const [callee, ...rest] = args;
@@ -115,12 +125,13 @@ export class Machine {
       const { items } = closure;
       const entry = this.enter(closure.tag, r, rest, items.length);
       for (let index = 0; index < items.length; index++) this.registers[index] = dup(items[index]);
-      this.world.heap.drop(closure);
+      world.heap.drop(closure);
       return entry;
     };
   }
 
   private compileTerminator(
+    world: World,
     func: Func,
     terminator: Terminator,
     slots: Int32Array,
@@ -158,9 +169,9 @@ export class Machine {
         };
       case "tail_call":
       case "tail_call_closure":
-        return this.compileTransfer(terminator, slots);
+        return this.compileTransfer(world, terminator, slots);
       case "panic":
-        return (r) => panic(this.world, new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytesOf(r[a])), r[b]);
+        return (r) => panic(world, new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytesOf(r[a])), r[b]);
       case "unreachable":
         return undefined;
     }

@@ -15,7 +15,7 @@ export interface World {
   readonly program: Program;
   readonly heap: Heap;
   readonly host: Host;
-  readonly globals: Map<string, Datum>;
+  readonly globals: { get(name: string): Datum | undefined; set(name: string, value: Datum): unknown };
   /** Site number `n` is at index `n - 1`, so that 0 names no place. */
   readonly sites: Site[];
   readonly write: (stream: "stdout" | "stderr", bytes: Uint8Array) => void;
@@ -261,12 +261,16 @@ export function compileStep(
     case "ref_new":
     case "weak_new": {
       const population = heap.populationOf(resultType);
-      return (r) => (r[out] = heap.allocate(population, 0, [r[a]]));
+      return (r) => (r[out] = heap.allocate(population, heap.epoch, [r[a]]));
     }
     case "ref_get":
       return (r) => (r[out] = dup(contentOf(r[a])[0]));
     case "ref_take":
-      return (r) => (r[out] = contentOf(r[a]).pop()!);
+      return (r) => {
+        const content = contentOf(r[a]);
+        heap.noteChange(r[a] as Cell);
+        r[out] = content.pop()!;
+      };
     case "ref_put":
       return (r) => alive(r[a]).items.push(r[b]) === 1 || fault("a full ref is filled");
     case "ref_is_full":
