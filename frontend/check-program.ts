@@ -38,15 +38,15 @@ export function checkProgram(
 ): CheckedProgram {
   const program = loadWorld(entry, host, macroHost(host, programs));
   try {
-    checkLoaded(program);
+    checkLoaded(program, program.world.modules);
   } catch (error) {
     program.world.diagnostics.push(limitOf(error).diagnostic(locate(program.root, { start: 0, end: 0 })));
   }
   return program;
 }
 
-function checkLoaded({ world, root }: LoadedProgram): void {
-  const modules = world.modules.filter((module) => !isLibrary(module) || module.file === root.file);
+export function checkLoaded({ world, root }: LoadedProgram, unchecked: readonly Module[]): void {
+  const modules = unchecked.filter((module) => !isLibrary(module) || module.file === root.file);
   const declarations = modules.flatMap((module) => module.declarations);
   modules.forEach(checkImports);
   declarations.forEach(checkDeclaration);
@@ -64,7 +64,7 @@ function checkLoaded({ world, root }: LoadedProgram): void {
   for (const module of modules) if (module.package === root.package && !isLibrary(module)) warnOfUnusedItems(module);
 }
 
-function macroHost(outer: SourceHost, programs: MacroHost["programs"]): MacroHost {
+export function macroHost(outer: SourceHost, programs: MacroHost["programs"]): MacroHost {
   const host = { ...outer, dump: undefined, observer: undefined };
   const checkApart = ({ id, file, package: owner }: Module): CheckedProgram => {
     const entry = { id, path: file.path, package: owner, contents: file.text };

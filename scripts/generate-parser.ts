@@ -7,8 +7,8 @@ import { readGrammar } from "./parser/grammar.ts";
 
 const OPTIONS: ParserOptions = {
   entries: [
-    ...["Module", "Item", "Member", "Heading", "Attributes", "Breaks", "TokenFormat"],
-    ...["shebang", "spaces", "itemStart", "rawString", "string", "char", "number", "word", "reserved"],
+    ...["Module", "Item", "Member", "LooseStatement", "Heading", "Attributes", "Breaks", "TokenFormat"],
+    ...["shebang", "spaces", "itemStart", "continuation", "rawString", "string", "char", "number", "word", "reserved"],
   ],
   // What follows a `(` is first read as a lambda's parameters, and what follows `name<` as type arguments.
   memoised: ["TuplePattern", "TypeArguments"],

@@ -5,6 +5,7 @@ import { checkFlow } from "../flow/check-flow.ts";
 import { checkTailRecursion } from "../flow/tail-recursion.ts";
 import { memoize } from "../memoize.ts";
 import { attributeOf, isLibrary, labelAt, report, type ConstDecl, type FunctionDecl } from "../names/declarations.ts";
+import type { Span } from "../source.ts";
 import { Solver } from "../traits/solver.ts";
 import type { BodyOwner, Local, Routine } from "../typed.ts";
 import { resolveType } from "../types/annotations.ts";
@@ -61,6 +62,41 @@ function withScope(cx: Omit<Context, "scope" | "solver">, scope: TypeScope): Con
 
 function checkBody(owner: BodyOwner): Body {
   const { module } = owner;
+  const signature =
+    owner.kind === "function" ? signatureOf(owner) : owner.kind === "default" ? owner.signature : undefined;
+  const scope = signature?.scope ?? (owner.kind === "const" ? constantScope(owner) : moduleScope(module));
+  const resultOf = (inference: Inference): Type =>
+    owner.kind === "const"
+      ? (declaredType(owner) ?? inference.fresh(owner.syntax.name, "the type of this constant"))
+      : (signature?.result ?? UNIT);
+  return checkRoutine(scope, owner.syntax, resultOf, (cx) => checkOwner(cx, owner));
+}
+
+function checkOwner(cx: Context, owner: BodyOwner): void {
+  const { module, routine } = cx;
+  const { result } = routine;
+  if (owner.kind === "function") {
+    checkFunction(cx, owner);
+  } else if (owner.kind === "default") {
+    routine.body = check({ ...bindParams(cx, owner.signature, owner.syntax), exit: "a default value" }, owner.syntax, {
+      type: result,
+    });
+  } else if (owner.kind === "const") {
+    const because = owner.syntax.type && labelAt(module, owner.syntax.type, "declared with that type here");
+    routine.body = check({ ...cx, exit: "the value of a constant" }, owner.syntax.value, { type: result, because });
+  } else {
+    routine.body = checkResult(cx, owner.syntax.body, { type: UNIT });
+  }
+}
+
+/** Checks an outermost routine, whose body `fill` gives it. */
+export function checkRoutine(
+  scope: TypeScope,
+  span: Span,
+  resultOf: (inference: Inference) => Type,
+  fill: (cx: Context) => void,
+): Body {
+  const { module } = scope;
   const { world } = module;
   const reportedBefore = world.diagnostics.length;
   const inference = new Inference();
@@ -76,28 +112,10 @@ function checkBody(owner: BodyOwner): Body {
     discarded: new Set(),
     failed: false,
   };
-  const signature =
-    owner.kind === "function" ? signatureOf(owner) : owner.kind === "default" ? owner.signature : undefined;
-  const result =
-    owner.kind === "const"
-      ? (declaredType(owner) ?? inference.fresh(owner.syntax.name, "the type of this constant"))
-      : (signature?.result ?? UNIT);
-  const routine = newRoutine(undefined, result, owner.syntax);
-  const scope = signature?.scope ?? (owner.kind === "const" ? constantScope(owner) : moduleScope(module));
+  const result = resultOf(inference);
+  const routine = newRoutine(undefined, result, span);
   const cx = withScope({ world, module, body, inference, names: newNames(), routine, exit: { type: result } }, scope);
-
-  if (owner.kind === "function") {
-    checkFunction(cx, owner);
-  } else if (owner.kind === "default") {
-    routine.body = check({ ...bindParams(cx, owner.signature, owner.syntax), exit: "a default value" }, owner.syntax, {
-      type: result,
-    });
-  } else if (owner.kind === "const") {
-    const because = owner.syntax.type && labelAt(module, owner.syntax.type, "declared with that type here");
-    routine.body = check({ ...cx, exit: "the value of a constant" }, owner.syntax.value, { type: result, because });
-  } else {
-    routine.body = checkResult(cx, owner.syntax.body, { type: UNIT });
-  }
+  fill(cx);
 
   inference.applyDefaults();
   for (const finalCheck of body.finalChecks) finalCheck();

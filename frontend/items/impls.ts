@@ -28,7 +28,7 @@ import {
 import { quotedList, suggest } from "../wording.ts";
 import { demandBound } from "./bounds.ts";
 
-function headerSpan({ syntax }: ImplDecl): Span {
+export function headerSpan({ syntax }: ImplDecl): Span {
   return { start: (syntax.trait ?? syntax.target).start, end: syntax.target.end };
 }
 
@@ -80,7 +80,7 @@ function checkMethodImpl(impl: ImplDecl, target: Type): void {
   }
 }
 
-function ties(first: ImplDecl, second: ImplDecl, a = headOf(first), b = headOf(second)): boolean {
+export function ties(first: ImplDecl, second: ImplDecl, a = headOf(first), b = headOf(second)): boolean {
   // The library's methods for all types with some trait are told apart by those bounds.
   if (isLibrary(first.module) && a.types.length === 1 && resolve(a.types[0]).kind === "param") return false;
   return overlap(a, b) && !isMoreSpecific(a, b) && !isMoreSpecific(b, a);

@@ -23,6 +23,8 @@ export interface World {
   readonly expansions: (Location & { readonly macro: string })[];
   /** Takes what `#dump_ast` prints. */
   readonly dump?: (text: string) => void;
+  /** The impls, and members of impls, that later entries at the prompt have replaced. */
+  replaced?: ReadonlySet<ImplDecl | FunctionDecl | ConstDecl>;
   readonly observer?: Observer;
 }
 
@@ -42,6 +44,8 @@ export interface Module {
   readonly file: SourceFile;
   readonly package: string;
   readonly inPrelude: boolean;
+  /** The entries at a prompt are modules that count as one. */
+  atPrompt?: boolean;
   /** The module around a `mod`. */
   readonly parent?: Module;
   readonly entries: Map<string, Entry>;
@@ -132,7 +136,7 @@ export function isLibrary(module: Module): boolean {
 
 /** Whether code in `user` may see what is private to `owner`. The library keeps no secrets from itself. */
 export function seesPrivate(user: Module, owner: Module): boolean {
-  if (isLibrary(user) && isLibrary(owner)) return true;
+  if ((isLibrary(user) && isLibrary(owner)) || (user.atPrompt && owner.atPrompt)) return true;
   return user === owner || (user.parent !== undefined && seesPrivate(user.parent, owner));
 }
 

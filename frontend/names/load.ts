@@ -62,9 +62,16 @@ export interface LoadedProgram {
   readonly sources: ReadonlyMap<SourceFile, Source>;
 }
 
-export function loadWorld(entry: Source, host: SourceHost, macros: MacroHost): LoadedProgram {
+/** Makes a program hold the modules of an earlier one, which stays as it is, and a root that is no file. */
+export interface Sequel {
+  readonly earlier?: LoadedProgram;
+  readonly declareRoot: (world: World) => Module;
+}
+
+export function loadWorld(entry: Source, host: SourceHost, macros: MacroHost, sequel?: Sequel): LoadedProgram {
+  const inherited = sequel?.earlier?.world.modules ?? [];
   const world: World = {
-    modules: [],
+    modules: [...inherited],
     prelude: new Map(),
     diagnostics: [],
     macros,
@@ -73,8 +80,8 @@ export function loadWorld(entry: Source, host: SourceHost, macros: MacroHost): L
     observer: host.observer,
     libraryHome: (name) => libraryHome(host, name),
   };
-  const loaded = new Map<string, Module>();
-  const sources = new Map<SourceFile, Source>();
+  const loaded = new Map(inherited.map((module) => [isLibrary(module) ? `library:${module.id}` : module.id, module]));
+  const sources = new Map<SourceFile, Source>(sequel?.earlier?.sources);
 
   function loadLibrary(name: string): Module | undefined {
     const key = `library:${name}`;
@@ -136,9 +143,11 @@ export function loadWorld(entry: Source, host: SourceHost, macros: MacroHost): L
       if (entry.target.kind !== "import" && (entry.public || !world.prelude.has(text))) world.prelude.set(text, entry);
     }
   }
-  const root = (entry.package === LIBRARY_PACKAGE && loadLibrary(entry.id)) || loadFile(entry);
+  const root =
+    sequel?.declareRoot(world) ?? ((entry.package === LIBRARY_PACKAGE && loadLibrary(entry.id)) || loadFile(entry));
+  if (sequel) sources.set(root.file, entry);
   // The lists grow as imports are followed, and macros may add more of both.
-  const followed = new Set<Import>();
+  const followed = new Set(inherited.flatMap(({ imports }) => imports));
   do {
     for (const module of world.modules) {
       for (const from of module.imports) {

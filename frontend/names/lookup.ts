@@ -226,6 +226,7 @@ export const filesInScope = memoize((module: Module): Set<Module["file"]> => {
   for (const each of modules) {
     for (const { syntax, source } of each.imports) if (source && syntax.visibility !== "private") modules.add(source);
   }
+  if (module.atPrompt) for (const each of module.world.modules) if (each.atPrompt) modules.add(each);
   return new Set([
     module.file,
     ...[...modules].map(({ file }) => file),

@@ -41,7 +41,7 @@ export function parseMemberAt(file: SourceFile, start: number): Item | undefined
   return parseItem(context, "Member", { text: file.text, comments: context.comments }, start);
 }
 
-function newContext(file: SourceFile): Context {
+export function newContext(file: SourceFile): Context {
   return { file, comments: new Map(), diagnostics: [], placeholders: [], inArgument: false };
 }
 
@@ -64,7 +64,7 @@ function parseItem(context: Context, rule: ItemRule, input: Input, start: number
 }
 
 /** What matched may still be too deep to build, on a small stack. */
-function unlessTooDeep<Built>(context: Context, build: () => Built): Built | undefined {
+export function unlessTooDeep<Built>(context: Context, build: () => Built): Built | undefined {
   const reported = context.diagnostics.length;
   try {
     return build();

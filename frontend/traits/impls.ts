@@ -39,12 +39,13 @@ export const implIndex = memoize((world: World): ImplIndex => {
   for (const each of world.modules.flatMap((module) => module.declarations)) {
     if (each.kind === "trait")
       for (const decl of ownFunctions(each)) append(index.traitFunctions, decl.name, { trait: each, decl });
-    if (each.kind !== "impl") continue;
+    if (each.kind !== "impl" || world.replaced?.has(each)) continue;
     for (const provision of provisionsOf(each))
       indexIn(index.provisions, provision.bound.trait).add(provision.bound.self, provision);
     if (!each.syntax.trait)
       for (const decl of each.members.values())
-        indexIn(index.members, decl.name).add(implHeader(each).target, { impl: each, decl });
+        if (!world.replaced?.has(decl))
+          indexIn(index.members, decl.name).add(implHeader(each).target, { impl: each, decl });
   }
   return index;
 });
@@ -74,7 +75,8 @@ export function placementProblem({ module }: ImplDecl, { trait, self, args }: Bo
   if (trait.module.package === module.package) return undefined;
   const target = resolve(self);
   if (isAutomatic(trait)) {
-    const isOwn = target.kind === "nominal" && target.decl.module.file === module.file;
+    const home = target.kind === "nominal" ? target.decl.module : undefined;
+    const isOwn = home?.file === module.file || (home?.atPrompt && module.atPrompt);
     return isOwn ? undefined : `only a type's own module may replace its \`${trait.name}\``;
   }
   const isLocal = (type: Type): boolean =>

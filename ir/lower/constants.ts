@@ -70,6 +70,9 @@ function lowerInPlace(frame: Frame, value: Expr): Value {
 
 const [UNSET, RUNNING, READY] = [0, 1, 2];
 
+/** The constant that each global holds. */
+export const constantsOf = memoize<Session, Map<string, ConstDecl>>(() => new Map());
+
 function getterInstance(session: Session, { decl, type: source }: ExprOf<"constant">, type: Type): string {
   return session.instance(decl.syntax, `get ${decl.name}`, [], (global) => {
     const state = session.program.types.data(`state of ${decl.name}`);
@@ -79,6 +82,7 @@ function getterInstance(session: Session, { decl, type: source }: ExprOf<"consta
       { name: "Ready", fields: [type] },
     );
     session.program.globals.set(global, { name: global, type: state });
+    constantsOf(session).set(global, decl);
     const out = new Emitter(session, global, [SCALARS.i32], [type]);
     const [site] = out.params;
     const store = (variant: number, ...fields: Value[]): unknown =>

@@ -14,21 +14,34 @@ import { Emitter } from "./emitter.ts";
 import type { Session } from "./session.ts";
 import { hasValue, type Concrete } from "./types.ts";
 
-const membersOf = memoize<DataType, Concrete[]>(() => []);
+export const membersOf = memoize<DataType, Concrete[]>(() => []);
 
-export function toDyn(out: Emitter, value: Value, from: Concrete, dyn: Concrete): Value {
-  const { types } = out.session;
+/** The function that switches for `decl`. The first of its type arguments is the `dyn`. */
+export interface Dispatcher {
+  readonly decl: FunctionDecl;
+  readonly typeArgs: readonly Concrete[];
+}
+
+/** Those that are lowered so far, by name. */
+export const dispatchersOf = memoize<Session, Map<string, Dispatcher>>(() => new Map());
+
+export function variantFor({ types }: Session, from: Concrete, dyn: Concrete): number {
   const type = types.lower(dyn) as DataType;
   const members = membersOf(type);
   if (!members.includes(from)) {
     members.push(from);
     type.variants.push({ name: showType(from), fields: [types.lower(from)] });
   }
-  return out.make(type, members.indexOf(from), [value]);
+  return members.indexOf(from);
+}
+
+export function toDyn(out: Emitter, value: Value, from: Concrete, dyn: Concrete): Value {
+  return out.make(out.session.types.lower(dyn), variantFor(out.session, from, dyn), [value]);
 }
 
 export function dispatcherInstance(session: Session, decl: FunctionDecl, typeArgs: readonly Concrete[]): string {
   return session.instance(decl.syntax.name, `dyn.${decl.name}`, typeArgs, (name) => {
+    dispatchersOf(session).set(name, { decl, typeArgs });
     const { params, results, result } = shapeOf(session, decl, typeArgs);
     const out = new Emitter(session, name, [...params, SCALARS.i32], results);
     const [receiver, ...rest] = out.params.slice(0, -1);

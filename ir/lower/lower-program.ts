@@ -25,6 +25,8 @@ export interface LoweringOptions {
   readonly tests?: readonly TestDecl[];
   /** Instead of `main` and the exports: a `main` that calls this. */
   readonly macro?: FunctionDecl;
+  /** Instead of `main` and the exports: whatever this asks for. If lowering starts over, it is called again. */
+  readonly start?: (session: Session) => void;
 }
 
 export const TEST_IMPORT = { module: "sorrel:test", field: "index" } as const;
@@ -32,18 +34,19 @@ export const TEST_IMPORT = { module: "sorrel:test", field: "index" } as const;
 /** Gives nothing after adding an error to the program's diagnostics. */
 export function lowerProgram(
   { world, root }: CheckedProgram,
-  { macro, fileName, sourceText, tests }: LoweringOptions,
+  { macro, fileName, sourceText, start, tests }: LoweringOptions,
 ): Program | undefined {
   const concrete = new ConcreteTypes();
   // Which types have weak pointers is known only at the end, and it changes how variables are lowered.
   for (let weakContents: ReadonlySet<Concrete> = new Set(); ;) {
     const session = new Session(world, concrete, weakContents, fileName, sourceText);
     try {
-      if (macro) lowerMacro(session, macro);
+      if (start) start(session);
+      else if (macro) lowerMacro(session, macro);
       else if (tests) lowerTests(session, tests);
       else lowerEntries(session, root);
       session.drain();
-      if (!macro && !tests) session.program.boundary = finishBoundary(session, root);
+      if (!start && !macro && !tests) session.program.boundary = finishBoundary(session, root);
     } catch (error) {
       const blame = session.blame ?? locate(root, { start: 0, end: 0 });
       const problem = error instanceof TypeTooLarge ? endless(error) : error instanceof LoweringError && error.problem;

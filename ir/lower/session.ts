@@ -21,7 +21,7 @@ export class Session {
   /** The place in the user's code that led to the work in hand. */
   blame?: Location;
   /** Work that can only be finished once no more types convert to a `dyn`; see `dyn.ts`. */
-  readonly dispatchers: { grow(): boolean; finish(): void }[] = [];
+  readonly dispatchers: { grow(): boolean; finish?(): void }[] = [];
   private readonly instances = new Map<object, Map<string, string>>();
   private readonly names = new Set<string>();
   private readonly pending: { readonly blame?: Location; readonly build: () => void }[] = [];
@@ -76,6 +76,6 @@ export class Session {
         next.build();
       }
     } while (this.dispatchers.map((dispatcher) => dispatcher.grow()).includes(true) || this.pending.length > 0);
-    for (const dispatcher of this.dispatchers) dispatcher.finish();
+    for (const dispatcher of this.dispatchers) dispatcher.finish?.();
   }
 }

@@ -73,7 +73,7 @@ export class TypeLowering {
   readonly table = new TypeTable();
   /** The types that the program points at weakly. */
   readonly weakContents = new Set<Concrete>();
-  private readonly lowered = new Map<Concrete, Type>();
+  readonly lowered = new Map<Concrete, Type>();
 
   constructor(readonly concrete: ConcreteTypes) {}
 

@@ -1,0 +1,119 @@
+/**
+ * Checks the statements of an entry as a routine. Its parameters are the earlier variables that it uses, and it returns
+ * the text to print, then the variables that it may have changed and those that it declares:
+ *
+ *     let m = n + 1; m * 2      becomes      (n: i32) => { let m = n + 1; ((m * 2).inspect(), m) }
+ */
+import { checkStatements } from "../check/blocks.ts";
+import { checkRoutine, type Body } from "../check/bodies.ts";
+import { callFunction } from "../check/calls.ts";
+import { convert } from "../check/coerce.ts";
+import { bind, construct, nested, readLocal, unit, type Context } from "../check/context.ts";
+import { infer } from "../check/expressions.ts";
+import { hasErrors } from "../diagnostic.ts";
+import type { Module } from "../names/declarations.ts";
+import { knownMethod, knownTrait } from "../names/well-known.ts";
+import type { Location } from "../source.ts";
+import type * as ast from "../syntax/ast.ts";
+import type { Expr, Local, Statement } from "../typed.ts";
+import { moduleScope } from "../types/scope.ts";
+import { showType } from "../types/show.ts";
+import { isNever, isUnit, NEVER, STR, tupleOf, UNIT, variablesIn } from "../types/type.ts";
+
+/** A variable that outlives its entry. */
+export type Variable = Pick<Local, "name" | "type" | "mode"> & Location;
+
+export interface CheckedStatements {
+  readonly body: Body;
+  readonly inputs: readonly Variable[];
+  readonly outputs: readonly Variable[];
+  /** If it ends in an expression, the type of that, with `_` for what nothing decides. */
+  readonly typeText?: string;
+  /** Whether the text that it returns is to be printed: not for `()`. */
+  readonly prints: boolean;
+}
+
+/**
+ * `None` and `Ok(1)` leave part of their type open, which is no reason not to print them: that part is taken to be
+ * `never`. Where that will not do, the errors to report are those without it.
+ */
+export function checkEntryStatements(
+  module: Module,
+  statements: readonly ast.Statement[],
+  variables: readonly Variable[],
+): CheckedStatements {
+  const { diagnostics } = module.world;
+  const reported = diagnostics.length;
+  const strict = check(module, statements, variables, false);
+  if (!diagnostics.slice(reported).some(({ code }) => code === "cannot-infer")) return strict;
+  const errors = diagnostics.splice(reported);
+  const lenient = check(module, statements, variables, true);
+  if (!hasErrors(diagnostics.slice(reported))) return lenient;
+  diagnostics.splice(reported, Infinity, ...errors);
+  return strict;
+}
+
+function check(
+  module: Module,
+  statements: readonly ast.Statement[],
+  variables: readonly Variable[],
+  closesType: boolean,
+): CheckedStatements {
+  const { file } = module;
+  const whole = { start: statements[0]?.start ?? 0, end: statements.at(-1)?.end ?? 0 };
+  const final = statements.at(-1);
+  const last = final?.kind === "let" || final?.kind === "fn" ? undefined : final;
+  const variableOf = new Map<Local, Variable>();
+  let [inputs, outputs]: Local[][] = [[], []];
+  let [typeText, prints] = ["", false];
+
+  const fill = (start: Context): void => {
+    const { routine, inference } = start;
+    for (const variable of variables) variableOf.set({ ...variable, routine }, variable);
+    const checked: Statement[] = [];
+    const outer = nested(bind({ ...start, exit: "an entry" }, variableOf.keys()));
+    const cx = checkStatements(outer, last ? statements.slice(0, -1) : statements, checked);
+    const value = last ? infer(cx, last) : unit(whole);
+    inference.applyDefaults();
+    typeText = showType(value.type);
+    prints = !isUnit(value.type);
+
+    const declared = [...cx.names.frame.bindings.values()].flatMap((shadowing) => {
+      const { binding } = shadowing[shadowing.length - 1];
+      return "kind" in binding ? [] : binding;
+    });
+    const lasting = variablesIn(declared.map(({ type }) => type));
+    if (closesType)
+      for (const open of variablesIn([value.type])) if (!lasting.includes(open)) inference.unify(open, NEVER);
+    inputs = [...variableOf.keys()].filter(({ span }) => cx.body.read.has(span));
+    outputs = [...inputs.filter(({ mode }) => mode === "mutable"), ...declared];
+    for (const local of declared) {
+      const { name, type, mode, span } = local;
+      variableOf.set(local, { name, type, mode: mode === "late" ? "fixed" : mode, file, span });
+    }
+
+    const fields = [textOf(cx, value, typeText), ...outputs.map((local) => readLocal(cx, local, local.span))];
+    const type = tupleOf(fields.map((field) => field.type));
+    inference.unify(routine.result, type);
+    routine.body = { kind: "block", statements: checked, result: construct(type, 0, fields, whole), type, span: whole };
+  };
+
+  const body = checkRoutine(moduleScope(module), whole, () => ({ kind: "variable" }), fill);
+  // Only now, so that no message calls them parameters.
+  for (const local of inputs) body.routine.params.push(local);
+  const toVariables = (locals: readonly Local[]): Variable[] => locals.flatMap((local) => variableOf.get(local) ?? []);
+  return { body, inputs: toVariables(inputs), outputs: toVariables(outputs), typeText: last && typeText, prints };
+}
+
+/** Evaluates `value`, and gives what `inspect` does, or else its type. */
+function textOf(cx: Context, value: Expr, typeText: string): Expr {
+  const { type, span } = value;
+  const hasShow =
+    !isUnit(type) &&
+    !isNever(type) &&
+    variablesIn([type]).length === 0 &&
+    cx.solver.mayHold({ trait: knownTrait(cx.world, "Show"), self: type, args: [] });
+  if (hasShow) return callFunction(cx, knownMethod(cx.world, "Show", "inspect"), [value], span);
+  const result: Expr = { kind: "string", value: typeText, type: STR, span };
+  return { kind: "block", statements: [convert("discard", value, UNIT)], result, type: STR, span };
+}
