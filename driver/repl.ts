@@ -8,7 +8,7 @@ import { report } from "../frontend/names/declarations.ts";
 import type { Source, SourceHost } from "../frontend/names/load.ts";
 import { checkEntry, type CheckedEntry, type Earlier } from "../frontend/prompt/check-entry.ts";
 import { withKeysOf } from "../frontend/prompt/impls.ts";
-import type { Variable } from "../frontend/prompt/statements.ts";
+import type { Variable } from "../frontend/prompt/variables.ts";
 import { Panic } from "../ir/interpreter/heap.ts";
 import { Workspace } from "../ir/interpreter/workspace.ts";
 import { lowerEntry, type Dyns, type LoweredEntry } from "../ir/lower/entry.ts";

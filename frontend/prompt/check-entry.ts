@@ -11,7 +11,8 @@ import { decodeSource } from "../syntax/decode.ts";
 import { parseEntry } from "../syntax/entry.ts";
 import { implsOf, rejectRearranging, replacedBy, type Keys } from "./impls.ts";
 import { declareEntry, hideOlder } from "./scope.ts";
-import { checkEntryStatements, type CheckedStatements, type Variable } from "./statements.ts";
+import { checkEntryStatements, type CheckedStatements } from "./statements.ts";
+import type { Variable } from "./variables.ts";
 import { rewordForPrompt } from "./wording.ts";
 
 /** What the entries so far have left. */

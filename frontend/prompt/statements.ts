@@ -13,15 +13,12 @@ import { infer } from "../check/expressions.ts";
 import { hasErrors } from "../diagnostic.ts";
 import type { Module } from "../names/declarations.ts";
 import { knownMethod, knownTrait } from "../names/well-known.ts";
-import type { Location } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr, Local, Statement } from "../typed.ts";
 import { moduleScope } from "../types/scope.ts";
 import { showType } from "../types/show.ts";
 import { isNever, isUnit, NEVER, STR, tupleOf, UNIT, variablesIn } from "../types/type.ts";
-
-/** A variable that outlives its entry. */
-export type Variable = Pick<Local, "name" | "type" | "mode"> & Location;
+import { reopenedType, undecidedArguments, type Variable } from "./variables.ts";
 
 export interface CheckedStatements {
   readonly body: Body;
@@ -34,7 +31,7 @@ export interface CheckedStatements {
 }
 
 /**
- * `None` and `Ok(1)` leave part of their type open, which is no reason not to print them: that part is taken to be
+ * `Ok(1)` and `let xs = []` leave part of a type open, which is no reason not to run them: that part is taken to be
  * `never`. Where that will not do, the errors to report are those without it.
  */
 export function checkEntryStatements(
@@ -57,42 +54,41 @@ function check(
   module: Module,
   statements: readonly ast.Statement[],
   variables: readonly Variable[],
-  closesType: boolean,
+  closesTypes: boolean,
 ): CheckedStatements {
-  const { file } = module;
   const whole = { start: statements[0]?.start ?? 0, end: statements.at(-1)?.end ?? 0 };
   const final = statements.at(-1);
   const last = final?.kind === "let" || final?.kind === "fn" ? undefined : final;
-  const variableOf = new Map<Local, Variable>();
-  let [inputs, outputs]: Local[][] = [[], []];
+  const inputs = new Map<Local, Variable>();
+  let outputs: Variable[] = [];
   let [typeText, prints] = ["", false];
 
   const fill = (start: Context): void => {
     const { routine, inference } = start;
-    for (const variable of variables) variableOf.set({ ...variable, routine }, variable);
+    for (const variable of variables)
+      inputs.set({ ...variable, type: reopenedType(variable, inference, whole), routine }, variable);
     const checked: Statement[] = [];
-    const outer = nested(bind({ ...start, exit: "an entry" }, variableOf.keys()));
+    const outer = nested(bind({ ...start, exit: "an entry" }, inputs.keys()));
     const cx = checkStatements(outer, last ? statements.slice(0, -1) : statements, checked);
     const value = last ? infer(cx, last) : unit(whole);
     inference.applyDefaults();
     typeText = showType(value.type);
     prints = !isUnit(value.type);
 
-    const declared = [...cx.names.frame.bindings.values()].flatMap((shadowing) => {
-      const { binding } = shadowing[shadowing.length - 1];
-      return "kind" in binding ? [] : binding;
-    });
-    const lasting = variablesIn(declared.map(({ type }) => type));
-    if (closesType)
-      for (const open of variablesIn([value.type])) if (!lasting.includes(open)) inference.unify(open, NEVER);
-    inputs = [...variableOf.keys()].filter(({ span }) => cx.body.read.has(span));
-    outputs = [...inputs.filter(({ mode }) => mode === "mutable"), ...declared];
-    for (const local of declared) {
+    const unused = [...inputs.keys()].filter(({ span }) => !cx.body.read.has(span));
+    for (const local of unused) inputs.delete(local);
+    const lasting = [...[...inputs.keys()].filter(({ mode }) => mode === "mutable"), ...declaredIn(cx)];
+    outputs = lasting.map((local): Variable => {
       const { name, type, mode, span } = local;
-      variableOf.set(local, { name, type, mode: mode === "late" ? "fixed" : mode, file, span });
-    }
+      const { file } = inputs.get(local) ?? module;
+      return { name, type, mode: mode === "late" ? "fixed" : mode, file, span, undecided: undecidedArguments(type) };
+    });
+    const mustDecide = variablesIn(outputs.flatMap(({ type, undecided }) => (undecided.length > 0 ? [] : type)));
+    const closing = closesTypes ? [...unused, ...inputs.keys(), ...lasting, value] : unused;
+    for (const open of variablesIn(closing.map(({ type }) => type)))
+      if (!mustDecide.includes(open)) inference.unify(open, NEVER);
 
-    const fields = [textOf(cx, value, typeText), ...outputs.map((local) => readLocal(cx, local, local.span))];
+    const fields = [textOf(cx, value, typeText), ...lasting.map((local) => readLocal(cx, local, local.span))];
     const type = tupleOf(fields.map((field) => field.type));
     inference.unify(routine.result, type);
     routine.body = { kind: "block", statements: checked, result: construct(type, 0, fields, whole), type, span: whole };
@@ -100,9 +96,16 @@ function check(
 
   const body = checkRoutine(moduleScope(module), whole, () => ({ kind: "variable" }), fill);
   // Only now, so that no message calls them parameters.
-  for (const local of inputs) body.routine.params.push(local);
-  const toVariables = (locals: readonly Local[]): Variable[] => locals.flatMap((local) => variableOf.get(local) ?? []);
-  return { body, inputs: toVariables(inputs), outputs: toVariables(outputs), typeText: last && typeText, prints };
+  for (const local of inputs.keys()) body.routine.params.push(local);
+  return { body, inputs: [...inputs.values()], outputs, typeText: last && typeText, prints };
+}
+
+/** The variables of the innermost block that nothing shadows. */
+function declaredIn({ names }: Context): Local[] {
+  return [...names.frame.bindings.values()].flatMap((shadowing) => {
+    const { binding } = shadowing[shadowing.length - 1];
+    return "kind" in binding ? [] : binding;
+  });
 }
 
 /** Evaluates `value`, and gives what `inspect` does, or else its type. */

@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../diagnostic.ts";
 import type { SourceFile, Span } from "../source.ts";
 import type { ParsedEntry } from "../syntax/entry.ts";
-import type { Variable } from "./statements.ts";
+import type { Variable } from "./variables.ts";
 
 export function rewordForPrompt(
   diagnostics: readonly Diagnostic[],
@@ -39,8 +39,8 @@ function betterWords(
     return { hint: "put it in a function; to take a value out of an `Option` or a `Result` here, use `.unwrap()`" };
 
   const around = lets.find(holds);
-  if (code === "cannot-infer" && around && !around.type && around.value?.kind !== "name")
-    return { hint: "later entries cannot decide a type, so write it here, as in `let mut xs: [i32] = []`" };
+  if (code === "cannot-infer" && around && !around.type)
+    return { hint: "later entries cannot decide this type, so write it here, as in `let name: Type = …`" };
   if (code === "uninitialized" && around && holds(around.pattern) && !around.value)
     return { labels: [], hint: "a variable needs its value by the end of its entry" };
   return undefined;

@@ -35,7 +35,7 @@ interface Caller {
 }
 
 export class Machine {
-  private readonly funcs: { readonly func: Func; readonly world: World }[] = [];
+  private readonly funcs = new Map<number, { readonly func: Func; readonly world: World }>();
   private readonly codes: (Code | undefined)[] = [];
   private registers: Registers = [];
   private caller: Caller | undefined;
@@ -46,17 +46,22 @@ export class Machine {
   load(world: World): this {
     for (const func of world.program.functions.values()) {
       const number = world.numberOf(func.name);
-      this.funcs[number] = { func, world };
+      this.funcs.set(number, { func, world });
       this.codes[number] = undefined;
     }
     return this;
+  }
+
+  unload(number: number): void {
+    this.funcs.delete(number);
+    this.codes[number] = undefined;
   }
 
   /** Calls a function, and gives its results. `poll` is called every so often, and may throw to stop it. */
   run(number: number, maxSteps: number, args: Datum[] = [], poll?: () => void): Datum[] {
     const results: Registers = [];
     this.caller = undefined;
-    this.push(results, [...this.funcs[number].func.results.keys()], undefined);
+    this.push(results, [...this.funcs.get(number)!.func.results.keys()], undefined);
     let steps = 0;
     let nextStop = 0;
     for (let segment: Segment | undefined = this.enter(number, args, [...args.keys()]); segment !== undefined;) {
@@ -82,13 +87,14 @@ export class Machine {
 
   /** Starts a function, leaving room for `captureCount` values before its arguments. */
   private enter(number: number, r: Registers, args: readonly number[], captureCount = 0): Segment {
-    const { entry, blank } = (this.codes[number] ??= this.compile(this.funcs[number].world, this.funcs[number].func));
+    const { entry, blank } = (this.codes[number] ??= this.compile(number));
     const registers = (this.registers = blank.slice());
     for (let index = 0; index < args.length; index++) registers[captureCount + index] = r[args[index]];
     return entry;
   }
 
-  private compile(world: World, func: Func): Code {
+  private compile(number: number): Code {
+    const { func, world } = this.funcs.get(number) ?? fault("a function is called after it was unloaded");
     const order = reversePostorder(func);
     const { slots, count } = assignSlots(func, order);
     const newSegment = (): Segment => ({ steps: [], leave: () => fault(`${func.name} reached unreachable code`) });

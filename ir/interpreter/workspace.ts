@@ -1,10 +1,12 @@
 /**
- * Runs one program after another over the same values, for the prompt. All code stays loaded, and a closure names its
- * function by a number that is never used again, so it can be called from any later program.
+ * Runs one program after another over the same values, for the prompt. A closure names its function by a number that
+ * is never used again, and its code stays loaded, so it can be called from any later program.
  *
  * Invariant: a run that fails changes nothing that existed before it. The workspace keeps a reference to each of its
  * arguments, so they are copied rather than updated in place, and the heap saves the content of each older `ref`.
  */
+import { reachable } from "../graph.ts";
+import { closureTargets, mentions } from "../passes/call-graph.ts";
 import type { Program, Site } from "../program.ts";
 import type { DataType } from "../types.ts";
 import { alive, dup, fault, Heap, type Cell, type Datum } from "./heap.ts";
@@ -13,7 +15,7 @@ import { Machine } from "./machine.ts";
 import { cellsWithin, recount } from "./reach.ts";
 import { bytesOf, constructorOf, type World } from "./steps.ts";
 
-export interface Surroundings {
+interface Surroundings {
   readonly write: World["write"];
   readonly imports: (memory: () => ArrayBuffer) => HostImports;
   /** Called every so often while a program runs; it may throw to stop it. */
@@ -21,7 +23,7 @@ export interface Surroundings {
 }
 
 /** Its `main` takes variables, and returns a tuple of a text and variables. */
-export interface Installment<Variable> {
+interface Installment<Variable> {
   readonly program: Program;
   /** The functions and globals that it has in common with other programs: from their names to what they stand for. */
   readonly shared: ReadonlyMap<string, object | string>;
@@ -52,7 +54,8 @@ export class Workspace<Variable> {
   /** Gives the text, and assigns the outputs. Whatever stops the program passes through. */
   run({ program, shared, inputs, outputs }: Installment<Variable>): string {
     const { heap, variables } = this;
-    const main = this.load(program, shared);
+    const numberOf = this.load(program, shared);
+    const main = numberOf(program.main ?? fault("the program has no main function"));
     const args = inputs.map((input) => dup(variables.get(input) ?? fault("a variable has no value")));
     heap.epoch++;
     let result: Cell;
@@ -61,6 +64,8 @@ export class Workspace<Variable> {
     } catch (error) {
       this.rollBack();
       throw error;
+    } finally {
+      this.unloadSpent(program, numberOf);
     }
     const [bytes, ...values] = result.items;
     const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytesOf(bytes));
@@ -78,8 +83,7 @@ export class Workspace<Variable> {
     }
   }
 
-  /** Gives the number of its `main`. */
-  private load(program: Program, shared: Installment<Variable>["shared"]): number {
+  private load(program: Program, shared: Installment<Variable>["shared"]): World["numberOf"] {
     const { heap, host, sites, sharedNumbers } = this;
     const numbers = new Map<string, number>();
     for (const name of program.functions.keys()) {
@@ -101,7 +105,19 @@ export class Workspace<Variable> {
       },
     };
     this.machine.load({ program, heap, host, globals, sites, write: this.surroundings.write, numberOf });
-    return numberOf(program.main ?? fault("the program has no main function"));
+    return numberOf;
+  }
+
+  /** Later programs can reach only its closures and its exports. */
+  private unloadSpent(program: Program, numberOf: World["numberOf"]): void {
+    const { functions, exports } = program;
+    const roots = [...closureTargets(program), ...exports.map(({ func }) => func)];
+    const lasting = reachable(roots, (name) => mentions(functions.get(name)!));
+    for (const name of functions.keys()) {
+      if (lasting.has(name)) continue;
+      functions.delete(name);
+      this.machine.unload(numberOf(name));
+    }
   }
 
   private rollBack(): void {

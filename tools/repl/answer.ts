@@ -15,7 +15,7 @@ An entry goes on while a bracket is open, or its line ends in an operator.
 
 Ctrl-C stops the entry that is running, or drops the one being typed.`;
 
-export interface AnswerOptions extends Pick<ReplOptions, "files" | "folder" | "system"> {
+interface AnswerOptions extends Pick<ReplOptions, "files" | "folder" | "system"> {
   readonly color: boolean;
   readonly isInterrupted: () => boolean;
 }
