@@ -185,8 +185,23 @@ function newArray(frame: Frame, type: ArrayType, elements: readonly Value[]): Ex
 export function uniqueArray(frame: Frame, value: Value): Local {
   const { unit, code } = frame;
   const array = code.variable(frame.ownedObject(value));
-  code.when(isShared(array), () => reserve(unit, code, frame.typeOf<ArrayType>(value), array, i32(0)));
+  code.when(isShared(array), () => code.callInto(array, copyHelper(unit, frame.typeOf<ArrayType>(value)), [array]));
   return array;
+}
+
+/** Apart from `reserve`, so that a program whose arrays never grow has no code for that. */
+function copyHelper(unit: Unit, type: ArrayType): string {
+  return unit.helper("copy", type, words(1, 1), (code, [array]) => {
+    copyStart(unit, code, type, array, code.variable(load(array, LENGTH)));
+    code.add({ op: "return", values: [array] });
+  });
+}
+
+/** Replaces a shared array with a copy of its first `length` elements. */
+function copyStart(unit: Unit, code: Code, type: ArrayType, array: Local, length: Expr): void {
+  retainElements(unit, code, type, array, [i32(0), length]);
+  code.callInto(array, "array_copy", [array, length, i32(0), i32(strideOf(unit, type))]);
+  recordType(unit, code, type, array);
 }
 
 function retainElements(unit: Unit, code: Code, type: ArrayType, array: Expr, range: readonly [Expr, Expr]): void {
@@ -232,11 +247,7 @@ function truncateHelper(unit: Unit, type: ArrayType): string {
         forEachElement(unit, code, type, array, tail, (element, slots) => release(unit, code, element, slots));
         code.store(array, LENGTH, length);
       },
-      () => {
-        retainElements(unit, code, type, array, [i32(0), length]);
-        code.callInto(array, "array_copy", [array, length, i32(0), i32(strideOf(unit, type))]);
-        recordType(unit, code, type, array);
-      },
+() => copyStart(unit, code, type, array, length),
     );
     code.add({ op: "return", values: [array] });
   });

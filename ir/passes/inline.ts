@@ -48,7 +48,8 @@ export function inline(program: Program, goal: "speed" | "size", simplify: (func
     if (callerCost + cost > MAX_CALLER_COST) return false;
     // Even this has a limit, or a chain of calls would have its whole tail copied at every link.
     const isOnlyUse = counts.of(func.name) === 1 && cost <= LIMITS.onlyUse;
-    if (goal === "size") return isOnlyUse;
+    // The caller's test of the result then folds away, with the code that builds it.
+    if (goal === "size") return isOnlyUse || (givesChoice && cost <= LIMITS.tiny);
     if (where === "cold") return false;
     if (takesAdapter) return cost <= (counts.of(func.name) === 1 ? LIMITS.onlyIterator : LIMITS.iterator);
     // A loop repays its call, and engines switch to optimised code only at a call: it is better off in a function of its own.
