@@ -1,4 +1,8 @@
+import { availableParallelism } from "node:os";
+
 export default {
+  // On two cores, Jest would use only one.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
   roots: ["<rootDir>/tests"],
   testMatch: ["**/*.test.ts"],
   extensionsToTreatAsEsm: [".ts"],

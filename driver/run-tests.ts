@@ -6,11 +6,14 @@ import type { System } from "../runtime/host/system.ts";
 export interface TestResult {
   readonly title: string;
   readonly passed: boolean;
-  /** All that it printed, and the report of its panic or leak. */
+  /** What it printed, and the report of its panic or leak. */
   readonly output: string;
   /** Whether it drew random numbers, so that repeating it takes the seed. */
   readonly usedSeed: boolean;
 }
+
+/** In characters. The end is kept, since that is where a failure is reported. */
+const KEPT_OUTPUT = 1_000_000;
 
 /** The library draws its first seed from the host's random bytes, so repeating those replays a run. */
 export function* runTests(
@@ -24,7 +27,10 @@ export function* runTests(
   for (const [index, title] of titles.entries()) {
     const decoder = new TextDecoder();
     let output = "";
-    const write = (bytes: Uint8Array): void => void (output += decoder.decode(bytes, { stream: true }));
+    const write = (bytes: Uint8Array): void => {
+      output += decoder.decode(bytes, { stream: true });
+      if (output.length > 2 * KEPT_OUTPUT) output = `(earlier output is left out)\n${output.slice(-KEPT_OUTPUT)}`;
+    };
     let usedSeed = false;
     const random = (buffer: Uint8Array): void => {
       usedSeed = true;

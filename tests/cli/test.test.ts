@@ -48,3 +48,10 @@ test "plain" { panic("no seed") }`;
   );
   expect(stdout.match(/--seed/g)).toHaveLength(2);
 });
+
+test("of a failed test's output, only the end is kept", () => {
+  const source = 'test "noisy" {\n for _ in 0..50 { println("x".repeat(100_000)) }\n panic("the end") }';
+  const { stdout } = sorrel(project({ "a.sor": source }), ["test"]);
+  expect(stdout.length).toBeLessThan(2_100_000);
+  expect(stdout).toMatch(/earlier output is left out.*panic: the end/s);
+});
