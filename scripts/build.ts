@@ -32,6 +32,8 @@ const { outputFiles } = await build({
   platform: "node",
   target: "node20",
   packages: "external",
+  // Every command starts by reading this. Names stay, for the report of a crash.
+  minifyWhitespace: true,
   write: false,
 });
 

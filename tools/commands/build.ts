@@ -4,13 +4,16 @@ import type { BuildOptions } from "../../driver/pipeline.ts";
 import { sourceHost, type FileSystem } from "../../driver/sources.ts";
 import { hasErrors } from "../../frontend/diagnostic.ts";
 import { openEntry, printDiagnostics } from "../compiling.ts";
+import { whileCompiling } from "../engine.ts";
 import { writeOutputs } from "../outputs.ts";
 import type { BuildTask } from "../tasks.ts";
 import { EXIT, printError, printLine } from "../terminal.ts";
 import { watch } from "../watch.ts";
 
 export function buildCommand(task: BuildTask): Promise<number> {
-  return task.watch ? watch(task.file, (files) => buildOnce(task, files)) : buildOnce(task, diskFiles);
+  return task.watch
+    ? watch(task.file, (files) => buildOnce(task, files))
+    : whileCompiling(() => buildOnce(task, diskFiles));
 }
 
 async function buildOnce(task: BuildTask, files: FileSystem): Promise<number> {

@@ -3,6 +3,7 @@ import type { Worker } from "node:worker_threads";
 import { diskFiles } from "../../driver/node.ts";
 import type { FileSystem } from "../../driver/sources.ts";
 import { readCache, writeCache, type CachedBuild } from "../cache.ts";
+import { whileCompiling } from "../engine.ts";
 import { execute } from "../execute.ts";
 import { recordingFiles } from "../reads.ts";
 import { startWorker, type RunTask } from "../tasks.ts";
@@ -23,7 +24,7 @@ async function prepareCached(task: RunTask): Promise<Runnable | undefined> {
   const cached = readCache(key);
   if (cached) return cached;
   const { files, reads } = recordingFiles();
-  const built = await prepare(task, files);
+  const built = await whileCompiling(() => prepare(task, files));
   if (built) writeCache(key, { ...built, reads });
   return built;
 }

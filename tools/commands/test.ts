@@ -8,6 +8,7 @@ import type { Source } from "../../frontend/names/load.ts";
 import { decodeSource } from "../../frontend/syntax/decode.ts";
 import { LoadError } from "../../driver/host.ts";
 import { openEntry, printDiagnostics } from "../compiling.ts";
+import { whileCompiling } from "../engine.ts";
 import { sourcesAt } from "../find-sources.ts";
 import { nodeSystem } from "../node-system.ts";
 import type { TestTask } from "../tasks.ts";
@@ -41,7 +42,11 @@ export async function testCommand({
       checkLeaks: true,
       filter: (title: string) => title.includes(filter),
     } as const;
-    const { diagnostics, wasm, tests = [] } = await build(entry, sourceHost(diskFiles, printError), options);
+    const {
+      diagnostics,
+      wasm,
+      tests = [],
+    } = await whileCompiling(() => build(entry, sourceHost(diskFiles, printError), options));
     printDiagnostics(diagnostics);
     if (!wasm) failed++;
     try {
