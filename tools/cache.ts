@@ -18,11 +18,14 @@ export interface CachedBuild {
   readonly js?: string;
 }
 
-function folder(): string {
+/** Where this user's programs keep their caches. */
+export function cachesFolder(): string {
   const { XDG_CACHE_HOME = "", LOCALAPPDATA } = process.env;
   // The XDG specification has a relative path ignored.
-  return join((isAbsolute(XDG_CACHE_HOME) && XDG_CACHE_HOME) || LOCALAPPDATA || join(homedir(), ".cache"), "sorrel");
+  return (isAbsolute(XDG_CACHE_HOME) && XDG_CACHE_HOME) || LOCALAPPDATA || join(homedir(), ".cache");
 }
+
+const folder = (): string => join(cachesFolder(), "sorrel");
 
 function entryName(key: unknown): string {
   return digest(BUILD_ID, JSON.stringify(key));

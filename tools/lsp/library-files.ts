@@ -1,10 +1,10 @@
 /** The standard library ships inside the compiler, but an editor opens files. So each module is copied out when needed. */
 import { chmodSync, existsSync } from "node:fs";
-import { homedir } from "node:os";
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { library } from "../../driver/library.ts";
 import { memoize } from "../../frontend/memoize.ts";
 import type { SourceFile } from "../../frontend/source.ts";
+import { cachesFolder } from "../cache.ts";
 import { writeOutputs } from "../outputs.ts";
 import { digest } from "../reads.ts";
 
@@ -14,9 +14,7 @@ const placeOf = memoize((file: SourceFile): string =>
 );
 
 export function libraryCopy(file: SourceFile): string {
-  const { XDG_CACHE_HOME = "", LOCALAPPDATA } = process.env;
-  const caches = (isAbsolute(XDG_CACHE_HOME) && XDG_CACHE_HOME) || LOCALAPPDATA || join(homedir(), ".cache");
-  const path = join(caches, placeOf(file));
+  const path = join(cachesFolder(), placeOf(file));
   if (!existsSync(path)) {
     writeOutputs(dirname(path), { [basename(path)]: file.text });
     chmodSync(path, 0o444);
