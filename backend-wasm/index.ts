@@ -14,8 +14,6 @@ import { importName, importSignature } from "./operations/imports.ts";
 import { shownName, Unit, type EmitOptions } from "./unit.ts";
 
 export { LimitError } from "./limit-error.ts";
-export type { EmitOptions };
-
 /** Compiles a program whose references are counted. Throws `LimitError` if WebAssembly cannot express it. */
 export function emitModule(program: Program, options: EmitOptions): Emitted {
   const unit = new Unit(program, options);

@@ -29,7 +29,7 @@ export interface Signature {
   readonly results: readonly WasmType[];
 }
 
-export type BuildBody = (code: Code, params: readonly Local[]) => void;
+type BuildBody = (code: Code, params: readonly Local[]) => void;
 
 export class Unit {
   readonly usage: Usage;

@@ -23,14 +23,14 @@ export interface BuildOptions extends PassOptions, EmitOptions {
   readonly timed?: (stage: string, milliseconds: number) => void;
 }
 
-export interface Lowered {
+interface Lowered {
   readonly diagnostics: Diagnostic[];
   /** Absent after an error. */
   readonly program?: Program;
   readonly tests?: readonly string[];
 }
 
-export interface Built extends Lowered {
+interface Built extends Lowered {
   readonly wasm?: Uint8Array;
   readonly wat?: string;
   readonly sourceMap?: string;

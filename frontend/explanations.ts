@@ -1,7 +1,7 @@
 /** The long form of each diagnostic. A test checks that `wrong` gives just that diagnostic, and `right` none. */
 import type { Diagnostic } from "./diagnostic.ts";
 
-export interface Explanation {
+interface Explanation {
   readonly text: string;
   readonly wrong?: string;
   readonly right?: string;

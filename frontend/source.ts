@@ -19,7 +19,7 @@ export interface Location {
 }
 
 /** Both count from 1; a column counts Unicode scalars. */
-export interface Position {
+interface Position {
   readonly line: number;
   readonly column: number;
 }

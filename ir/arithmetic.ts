@@ -2,8 +2,8 @@
 import type { BinaryOperator, Constant, UnaryOperator } from "./program.ts";
 import type { ScalarType } from "./types.ts";
 
-export type Unary = (a: Constant) => Constant;
-export type Binary = (a: Constant, b: Constant) => Constant;
+type Unary = (a: Constant) => Constant;
+type Binary = (a: Constant, b: Constant) => Constant;
 
 interface Operators<T> {
   readonly binary: Partial<Record<BinaryOperator, (a: T, b: T) => T>>;

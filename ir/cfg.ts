@@ -139,7 +139,7 @@ export function doomedBlocks(func: Func, order: readonly BlockId[]): Uint8Array 
 }
 
 /** A loop is named by its header. Both tables are indexed by `BlockId`. */
-export interface Loops {
+interface Loops {
   /** The innermost loop that holds the block, if any. */
   readonly innermost: readonly (BlockId | undefined)[];
   /** For a header, the loop around its own, if any. */

@@ -3,7 +3,7 @@ import { append, reachable } from "./graph.ts";
 import { isProjection } from "./operations.ts";
 import type { BlockId, Func, Value } from "./program.ts";
 
-export interface Lending {
+interface Lending {
   /** For the result of a `field` or `array_get`, what it is a part of. */
   readonly parents: ReadonlyMap<Value, Value>;
   /**

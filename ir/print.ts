@@ -71,7 +71,7 @@ function printExport({ name, func }: Export): string {
   return `export ${printName(name)} = ${printName(func)}`;
 }
 
-export function printFunc(func: Func): string {
+function printFunc(func: Func): string {
   const params = func.blocks[0].params.map(
     (param, index) => (func.borrowed.includes(index) ? "&" : "") + printDefinition(func, param),
   );

@@ -1,6 +1,6 @@
 /** The tokens of the IR's text form, and a cursor over them. */
 
-export interface Token {
+interface Token {
   readonly kind: "word" | "string" | "number" | "symbol" | "end";
   /** A string's text is decoded. A line break is the symbol `\n`. */
   readonly text: string;

@@ -22,7 +22,7 @@ const CONFINED = new Map([
 ]);
 
 /** Everything else must run in a browser. */
-export const NODE_ONLY = ["tools/", "scripts/", "bench/", "tests/", "examples/", "driver/node.ts"];
+export const NODE_ONLY = ["tools/", "scripts/", "bench/", "tests/", "examples/", "driver/node.ts", "jest.config.js"];
 
 const isIn = (path, places) => places.some((place) => path.startsWith(place));
 

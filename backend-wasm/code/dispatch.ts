@@ -2,7 +2,7 @@
 import type { Code } from "./code.ts";
 import { apply, i32, known, plus, type Body, type Expr, type Stmt } from "./tree.ts";
 
-export interface Case {
+interface Case {
   readonly value: number;
   /** Ends in a jump. Cases may share a body only if it defines no label, since it may be repeated. */
   readonly body: Body;

@@ -80,7 +80,7 @@ export function removeDeadSets(func: WasmFunction): WasmFunction {
   return { ...func, body: sweep(func.body) };
 }
 
-export interface LocalIndices {
+interface LocalIndices {
   /** By `id`. */
   readonly indexOf: Int32Array;
   /** The types of the indices after the parameters. */

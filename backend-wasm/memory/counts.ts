@@ -33,7 +33,7 @@ const NEXT_DEAD = word(0);
 /** Tells the host that the last reference to one of its values has gone. */
 export const FORGET_IMPORT = "host:forget";
 
-export function isCounted(unit: Unit, type: Type): boolean {
+function isCounted(unit: Unit, type: Type): boolean {
   return unit.graph.pointersIn(type).length > 0;
 }
 

@@ -20,7 +20,7 @@ export interface Immediates {
   readonly only?: number;
 }
 
-export interface Layout {
+interface Layout {
   readonly slots: readonly Storage[];
   /** A pointer's slot, and the first immediate that is not yet used there. */
   readonly spare?: { readonly slot: number; readonly first: number };

@@ -11,7 +11,7 @@ import { allocate, CAPACITY, elementBase, elementPlaces, isUnique, LENGTH } from
 import { loadSlots, recordType, storeSlots } from "../memory/objects.ts";
 import { words, type Unit } from "../unit.ts";
 
-export type ArrayInstruction = Extract<Instruction, { readonly op: `array_${string}` | "const_array" }>;
+type ArrayInstruction = Extract<Instruction, { readonly op: `array_${string}` | "const_array" }>;
 
 const VECTOR: Place = { storage: "v128", offset: ARRAY.elements };
 
@@ -247,7 +247,7 @@ function truncateHelper(unit: Unit, type: ArrayType): string {
         forEachElement(unit, code, type, array, tail, (element, slots) => release(unit, code, element, slots));
         code.store(array, LENGTH, length);
       },
-() => copyStart(unit, code, type, array, length),
+      () => copyStart(unit, code, type, array, length),
     );
     code.add({ op: "return", values: [array] });
   });

@@ -5,7 +5,7 @@
 import type { Code } from "../code/code.ts";
 import type { Expr, Local } from "../code/tree.ts";
 
-export type PanicFunction = "panic_index" | "panic_division" | "panic_message";
+type PanicFunction = "panic_index" | "panic_division" | "panic_message";
 
 export class Panics {
   private readonly exits = new Map<PanicFunction, { readonly label: string; readonly args: readonly Local[] }>();

@@ -49,7 +49,7 @@ export function abandon(cx: Context, actuals: readonly Actual[], span: Span): Ex
   return invalid(cx, span);
 }
 
-export interface Formals {
+interface Formals {
   /** Ready for a message: in backticks, or words. */
   readonly name: string;
   readonly params: readonly Param[];

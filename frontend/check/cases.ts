@@ -11,7 +11,7 @@ import { check } from "./expressions.ts";
 import { checkPattern } from "./patterns.ts";
 
 /** Without a pattern, it is an implied last arm that takes whatever is left. */
-export interface ArmSyntax {
+interface ArmSyntax {
   readonly pattern?: ast.Pattern;
   readonly guard?: ast.Expr;
 }

@@ -71,7 +71,7 @@ export function expectType(cx: Context, span: Span, actual: Type, expected: Expe
   return false;
 }
 
-export function mismatch(cx: Context, span: Span, actual: Type, { type, because }: Expected): Expr {
+function mismatch(cx: Context, span: Span, actual: Type, { type, because }: Expected): Expr {
   const [wanted, found] = [describe(type), describe(actual)];
   const hint =
     wanted === found

@@ -67,7 +67,7 @@ export interface Expected {
   readonly because?: Label;
 }
 
-export type Binding = Local | FunctionDecl;
+type Binding = Local | FunctionDecl;
 
 interface Frame {
   readonly bindings: Map<string, { readonly index: number; readonly binding: Binding }[]>;

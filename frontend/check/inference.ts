@@ -7,7 +7,7 @@ import type { Span } from "../source.ts";
 import { ERROR, F64, I32, NEVER, resolve, variablesIn, type Type, type Variable } from "../types/type.ts";
 import { Unifier } from "../types/unify.ts";
 
-export interface Origin {
+interface Origin {
   readonly span: Span;
   /** Completes "cannot infer …". */
   readonly what: string;

@@ -22,7 +22,7 @@ import { findMembers, memberNames, mostSpecific, type Candidate } from "./method
 import { putOff, whenKnown } from "./obligations.ts";
 import { useConstant, valueMeaning, type Meaning } from "./paths.ts";
 
-export interface MethodCall {
+interface MethodCall {
   readonly receiver: Expr;
   readonly name: ast.Name;
   readonly typeArgs?: readonly ast.TypeExpr[];

@@ -112,7 +112,7 @@ function variantOfExpected(cx: Context, name: string, expected: Type): VariantDe
 }
 
 /** A bare name that is no variable, in the order that the language reference gives. */
-export function lookupName(cx: Context, name: ast.Name, role: Role, expected?: Type): Definition | undefined {
+function lookupName(cx: Context, name: ast.Name, role: Role, expected?: Type): Definition | undefined {
   const wanted = expected && variantOfExpected(cx, name.text, expected);
   if (wanted) return wanted;
   const home = homeOf(cx.module, name);
@@ -148,7 +148,7 @@ function withoutTypeArgs(cx: Context, path: Path, meaning: Meaning): Meaning {
     : meaning;
 }
 
-export function definitionMeaning(cx: Context, found: Definition, path: Path): Meaning {
+function definitionMeaning(cx: Context, found: Definition, path: Path): Meaning {
   // What a prefix leaves out matters only if the member that follows uses it.
   const scope = { ...cx.scope, fresh: (): Type => ({ kind: "variable" }) };
   switch (found.kind) {

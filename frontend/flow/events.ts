@@ -19,11 +19,11 @@ import { childrenOf, viewsIn } from "./children.ts";
  * `declare` leaves a variable without a value and `bind` gives it its first; `assign` replaces the whole value, and
  * `change` builds on the old one. `consult` is a change made for the sake of its result, as by `iterator.next()`.
  */
-export type Action = "declare" | "bind" | "read" | "assign" | "change" | "consult" | "use";
+type Action = "declare" | "bind" | "read" | "assign" | "change" | "consult" | "use";
 
 export type Subject = Local | Routine;
 
-export interface FlowEvent {
+interface FlowEvent {
   readonly action?: Action;
   readonly subject?: Subject;
   readonly span: Span;
@@ -32,7 +32,7 @@ export interface FlowEvent {
   readonly index: number;
 }
 
-export interface Flow {
+interface Flow {
   /** Those that can be reached, in source order. */
   readonly events: readonly FlowEvent[];
   /** The first of `hits` to happen to `subject` after `start`, on a route where no `stop` happens to it first. */

@@ -63,7 +63,7 @@ export interface LoadedProgram {
 }
 
 /** Makes a program hold the modules of an earlier one, which stays as it is, and a root that is no file. */
-export interface Sequel {
+interface Sequel {
   readonly earlier?: LoadedProgram;
   readonly declareRoot: (world: World) => Module;
 }

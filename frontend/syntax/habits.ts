@@ -1,6 +1,6 @@
 /** Hints for syntax errors that come from the habits of other languages. */
 
-export interface Mistake {
+interface Mistake {
   readonly text: string;
   /** Where the match failed. */
   readonly at: number;

@@ -7,7 +7,7 @@ import { signatureOf, takesSelf, traitHeader } from "../types/signatures.ts";
 import { contains, substituteBound, substitution, type Bound, type Substitution } from "../types/type.ts";
 
 /** Maps a trait's `Self` and parameters to what a bound gives for them. */
-export function boundSubstitution({ trait, self, args }: Bound): Substitution {
+function boundSubstitution({ trait, self, args }: Bound): Substitution {
   return substitution(traitHeader(trait).scope.generics, [self, ...args]);
 }
 

@@ -21,7 +21,7 @@ export interface Provision {
   readonly strength: (typeof STRENGTHS)[number];
 }
 
-export interface Member {
+interface Member {
   readonly impl: ImplDecl;
   readonly decl: FunctionDecl | ConstDecl;
 }
@@ -87,7 +87,7 @@ export function placementProblem({ module }: ImplDecl, { trait, self, args }: Bo
   return `an impl of \`${trait.name}\` must be in the package of that trait, or of a type that it names`;
 }
 
-export interface Generalised {
+interface Generalised {
   readonly generics: readonly TypeParam[];
   readonly types: readonly Type[];
 }

@@ -31,7 +31,7 @@ import { implIndex, isAutomatic, outranks, type Provision } from "./impls.ts";
 /** For goals with variables, which can go on for ever without growing. */
 const DEEPEST_SEARCH = 1000;
 
-export type Selection =
+type Selection =
   | {
       readonly kind: "impl";
       readonly provision: Provision;

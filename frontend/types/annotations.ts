@@ -38,7 +38,7 @@ export interface AnnotationScope extends TypeScope {
   readonly fresh?: (span: Span) => Type;
 }
 
-export function typeParams(generics: readonly ast.Generic[]): TypeParam[] {
+function typeParams(generics: readonly ast.Generic[]): TypeParam[] {
   return generics.map(({ name, arity }) => ({ kind: "param", name: name.text, arity, declared: name }));
 }
 

@@ -199,7 +199,7 @@ export function casesOf(type: Type): Case[] {
   return Array.from({ length: caseCount(type) }, (_, index) => caseOf(type, index));
 }
 
-export interface TraitHeader {
+interface TraitHeader {
   /** Assumes the trait of `Self`. */
   readonly scope: TypeScope;
   readonly bound: Bound;
@@ -217,7 +217,7 @@ export const traitHeader = memoize((trait: TraitDecl): TraitHeader => {
   return { scope, bound, supertraits };
 });
 
-export interface ImplHeader {
+interface ImplHeader {
   readonly scope: TypeScope;
   readonly target: Type;
   /** Absent for an impl of methods, and for one whose trait is in error. */

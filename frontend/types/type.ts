@@ -7,9 +7,9 @@
 import type { TraitDecl, TypeDecl } from "../names/declarations.ts";
 import type { Name } from "../syntax/ast.ts";
 
-export const INTEGER_NAMES = ["i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"] as const;
+const INTEGER_NAMES = ["i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"] as const;
 const PRIMITIVE_NAMES = [...INTEGER_NAMES, "f32", "f64", "bool", "char", "str", "never"] as const;
-export type PrimitiveName = (typeof PRIMITIVE_NAMES)[number];
+type PrimitiveName = (typeof PRIMITIVE_NAMES)[number];
 
 export interface Primitive {
   readonly kind: "primitive";

@@ -7,16 +7,16 @@ import { Machine } from "./machine.ts";
 import { bytesOf, constructorOf } from "./steps.ts";
 
 /** A `[u8]` is a string, another array is an array, and data is its variant's index followed by its fields. */
-export type Plain = string | Constant | readonly Plain[];
+type Plain = string | Constant | readonly Plain[];
 
-export interface CallLimits {
+interface CallLimits {
   readonly steps: number;
   readonly stackWords: number;
   /** How many array elements may be added or copied, since one step can move many. */
   readonly elements: number;
 }
 
-export type CallOutcome = { readonly value: Plain } | { readonly panic: Panic; readonly stderr: string };
+type CallOutcome = { readonly value: Plain } | { readonly panic: Panic; readonly stderr: string };
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });

@@ -25,7 +25,7 @@ export const UNBOXED = -1;
 export const UNMANAGED = -2;
 
 /** The cells of one type. */
-export interface Population {
+interface Population {
   readonly type: Type;
   /** What each cell adds to the statistics: a weak pointer has no memory of its own in Wasm. */
   readonly weight: 0 | 1;

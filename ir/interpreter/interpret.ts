@@ -6,7 +6,7 @@ import { Host, type HostImports } from "./host.ts";
 import { Machine } from "./machine.ts";
 import { constructorOf } from "./steps.ts";
 
-export interface InterpretOptions {
+interface InterpretOptions {
   /** Called at once for each `write`, with bytes that it may keep. A panic's message is not written. */
   readonly write: (stream: "stdout" | "stderr", bytes: Uint8Array) => void;
   /** After this many instructions the program panics. */
@@ -15,7 +15,7 @@ export interface InterpretOptions {
   readonly imports?: (memory: () => ArrayBuffer) => HostImports;
 }
 
-export interface Outcome {
+interface Outcome {
   readonly exitCode: number;
   readonly panic?: { readonly message: string; readonly site?: Site };
   /** The names of the types whose values outlived `main` and the globals. Empty after a panic. */

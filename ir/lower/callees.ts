@@ -25,7 +25,7 @@ import { bodyInstance } from "./routines.ts";
 import { LoweringError, type Session } from "./session.ts";
 import type { Concrete } from "./types.ts";
 
-export interface Target {
+interface Target {
   /** `derived` and `dispatch` are generated for a trait's function. */
   readonly kind: "body" | "derived" | "dispatch";
   readonly decl: FunctionDecl;
@@ -112,7 +112,7 @@ export function shapeOf({ concrete, types }: Session, decl: FunctionDecl, typeAr
   };
 }
 
-export interface CallOptions {
+interface CallOptions {
   /** Emits the site that the callee's panics are to name. */
   readonly site: () => Value;
   /** The call's results are the caller's, so it ends the route. */

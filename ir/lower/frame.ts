@@ -21,7 +21,7 @@ export interface Origin {
   readonly tailrec?: boolean;
 }
 
-export interface LoopExits {
+interface LoopExits {
   readonly exit: Join;
   readonly next: Join;
   /** How many variables were being kept alive when it began. */

@@ -16,7 +16,7 @@ import { bodyInstance } from "./routines.ts";
 import { LoweringError, Session } from "./session.ts";
 import { ConcreteTypes, type Concrete } from "./types.ts";
 
-export interface LoweringOptions {
+interface LoweringOptions {
   /** What panics call a source file. */
   readonly fileName: (file: SourceFile) => string;
   /** For a source map: gives instructions their positions, in the one text that this gives for each file. */

@@ -1,7 +1,7 @@
 import { predecessors } from "../cfg.ts";
 import type { BlockId, Func, Value } from "../program.ts";
 
-export interface EdgeFact {
+interface EdgeFact {
   readonly tested: Value;
   readonly equals: number;
 }

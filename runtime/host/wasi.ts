@@ -11,7 +11,7 @@ export class ExitSignal extends Error {
 }
 
 /** Takes a `bigint` for each 64-bit parameter, and gives an error number: 0 for success. */
-export type WasiFunction = (...args: (number | bigint)[]) => number;
+type WasiFunction = (...args: (number | bigint)[]) => number;
 
 type Descriptor = Partial<OpenFile> & { readonly folder?: Folder };
 

@@ -27,7 +27,7 @@ export interface ParserOptions {
   readonly comment: string;
 }
 
-export interface EmittedParser {
+interface EmittedParser {
   readonly code: string;
   /** The rules that leave a node in the parse tree. */
   readonly nodeRules: readonly string[];

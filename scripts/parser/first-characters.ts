@@ -10,7 +10,7 @@ export type CharacterSet = bigint;
 const bit = (code: number): CharacterSet => 1n << BigInt(Math.min(code, OTHER));
 const EVERYTHING = (bit(OTHER) << 1n) - 1n;
 
-export interface Start {
+interface Start {
   /** If the expression consumes anything, its first character after spaces is one of these. */
   readonly possible: CharacterSet;
   /** Whether it can match without consuming anything. */

@@ -12,7 +12,7 @@ export type Expression =
   | { readonly kind: "apply"; readonly rule: string; readonly args: readonly Expression[] }
   | { readonly kind: "parameter"; readonly index: number };
 
-export type Application = Extract<Expression, { kind: "apply" }>;
+type Application = Extract<Expression, { kind: "apply" }>;
 
 export interface Rule {
   readonly name: string;

@@ -13,7 +13,7 @@ export function isSyntactic(ruleName: string): boolean {
  * - `children`: the nodes of its parts. So it is for a rule with parameters, or a mere choice between other rules.
  * - `nothing`: no trace, not even of its parts.
  */
-export type Shape = "node" | "children" | "nothing";
+type Shape = "node" | "children" | "nothing";
 
 export function shapeOf({ name, parameters, body }: Rule): Shape {
   if (LAYOUT.has(name)) return "nothing";

@@ -10,7 +10,7 @@ import { memorySystem } from "../runtime/support.ts";
 
 const wabt = await loadWabt();
 
-export const BUILDS = [
+const BUILDS = [
   { mode: "dev", checkLeaks: true },
   { mode: "release" },
   { mode: "release", stats: true },

@@ -16,7 +16,7 @@ export const SOURCES = ["std", "examples", "bench/workloads", "tests"].flatMap((
 );
 
 /** The tree without its positions, and the comments; or nothing, after a syntax error. */
-export function meaningOf(text) {
+function meaningOf(text) {
   const { module, diagnostics } = parse({ path: "case.sor", text });
   if (diagnostics.length > 0) return undefined;
   const tree = JSON.stringify(module.items, (key, value) => (key === "start" || key === "end" ? undefined : value));

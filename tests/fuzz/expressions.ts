@@ -79,7 +79,7 @@ function build(scope, type) {
   );
 }
 
-export function lambda(scope, param, result) {
+function lambda(scope, param, result) {
   const name = freshName(scope);
   return `(${name}: ${param.text}) => ${expression(insideClosure(deeper(scope), { name, type: param }, result), result)}`;
 }

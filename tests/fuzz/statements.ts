@@ -6,7 +6,7 @@ import { arrayOf, BOOL, canShow, I32, STR } from "./types.ts";
 export const printing = (variables) =>
   variables.filter(({ type }) => canShow(type)).map(({ name }) => `println(${name})`);
 
-export function declaration(scope) {
+function declaration(scope) {
   const type = likelyType(scope);
   const value = expression(scope, type);
   const variable = { name: freshName(scope), type, mut: !scope.c.oneIn(4) };

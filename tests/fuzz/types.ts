@@ -6,8 +6,8 @@ export const FLOATS = ["f64", "f32"].map(scalar("float"));
 export const [I32] = INTEGERS;
 export const BOOL = scalar("bool")("bool");
 export const STR = scalar("str")("str");
-export const SHOWN = scalar("dyn")("dyn Show");
-export const UNION = { kind: "union", text: "(i32 | str | [u8])", members: [I32, STR, arrayOf(INTEGERS[1])] };
+const SHOWN = scalar("dyn")("dyn Show");
+const UNION = { kind: "union", text: "(i32 | str | [u8])", members: [I32, STR, arrayOf(INTEGERS[1])] };
 
 export function arrayOf(element) {
   return { kind: "array", text: `[${element.text}]`, element };

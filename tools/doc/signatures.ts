@@ -3,7 +3,7 @@ import type { ParsedSource } from "../../frontend/names/load.ts";
 import type { Span } from "../../frontend/source.ts";
 import type * as ast from "../../frontend/syntax/ast.ts";
 
-export type Declared = Exclude<Extract<ast.Item, { name: ast.Name }>, ast.ModItem>;
+type Declared = Exclude<Extract<ast.Item, { name: ast.Name }>, ast.ModItem>;
 
 /** Text, or a node that stands for its source. */
 export type Part = string | Span;

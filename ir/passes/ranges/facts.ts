@@ -16,7 +16,7 @@ export type Term = Value | undefined;
 export type Point = number;
 
 /** Of some value `x`: `side * (x - other) <= slack`, at the points from `from` until `to`. */
-export interface Fact {
+interface Fact {
   readonly other: Term;
   readonly slack: number;
   readonly from: Point;

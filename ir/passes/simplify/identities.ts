@@ -3,7 +3,7 @@ import type { BinaryOperator, Constant } from "../../program.ts";
 import type { ScalarType } from "../../types.ts";
 
 /** What an operation reduces to: its left operand, or a small constant of its result type. */
-export type Reduction = "left" | 0 | 1;
+type Reduction = "left" | 0 | 1;
 
 type Laws = Partial<Record<BinaryOperator, Reduction>>;
 
