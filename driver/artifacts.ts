@@ -28,6 +28,8 @@ export interface Artifacts {
     readonly js: string;
     readonly dts: string;
     readonly sourceMap?: string;
+    /** Whether it has neither a `main` nor anything for a host to call. */
+    readonly isEmpty: boolean;
   };
 }
 
@@ -44,9 +46,11 @@ export async function buildModule(entry: Source, host: SourceHost, options: Modu
   const mapUrl = debug && sourceMap && (debug === "inside" ? embeddedMapUrl(sourceMap) : mapUrlBeside(wasmFile));
   const wasm = mapUrl ? linkSourceMap(built.wasm, mapUrl) : built.wasm;
   const bindingOptions = { wasmFile, inline: options.inline ? wasm : undefined };
+  const { exports, classes } = program.boundary!;
+  const isEmpty = program.main === undefined && exports.length + classes.length === 0;
   return withinLimits(entry, () => ({
     diagnostics,
-    output: { wasm, sourceMap, ...generateBindings(program, bindingOptions) },
+    output: { wasm, sourceMap, isEmpty, ...generateBindings(program, bindingOptions) },
   }));
 }
 

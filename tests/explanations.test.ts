@@ -16,7 +16,7 @@ test.each(Object.entries(EXPLANATIONS).filter(([, { wrong }]) => wrong))(
 
 test("`sorrel explain` prints one, lists them, and suggests a near code", () => {
   const explain = (...args) => sorrel(project(), ["explain", ...args]);
-  expect(explain("lost-write")).toMatchObject({
+  expect(explain("error[lost-write]")).toMatchObject({
     code: 0,
     stdout: expect.stringMatching(/^Every type is a value.*Mended:\n\n {4}pub fn/s),
   });

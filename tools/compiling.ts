@@ -1,4 +1,5 @@
 /** What the commands that read Sorrel source share. */
+import { publicDiagnostic } from "../driver/diagnostics.ts";
 import { openSource, type FileSystem } from "../driver/sources.ts";
 import { severityOf, type Diagnostic } from "../frontend/diagnostic.ts";
 import type { Source } from "../frontend/names/load.ts";
@@ -12,6 +13,17 @@ export function openEntry(files: FileSystem, path: string): Source {
   const found = openSource(files, path);
   if ("id" in found) return found;
   throw new UsageError(`cannot read ${path}: ${found.problem}`);
+}
+
+/** A filter that passes each diagnostic once, since files that import the same module would each report its errors. */
+export function firstSightings(): (diagnostic: Diagnostic) => boolean {
+  const seen = new Set<string>();
+  return (diagnostic) => {
+    const key = JSON.stringify(publicDiagnostic(diagnostic));
+    const isNew = !seen.has(key);
+    seen.add(key);
+    return isNew;
+  };
 }
 
 /** Warnings wait until there are no errors, which they would only bury. */

@@ -54,3 +54,11 @@ test("--emit prints a stage and writes nothing, and --timings names the stages",
   });
   expect(readdirSync(folder)).toEqual(["add.sor"]);
 });
+
+test("a module with nothing to call is built with a warning", () => {
+  const folder = project({ "add.sor": ADD.replace("export", "pub") });
+  expect(sorrel(folder, ["build", "add.sor", "--dev"])).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/^warning: add.sor has no `main` and no `export fn`/),
+  });
+});

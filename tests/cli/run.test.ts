@@ -8,7 +8,8 @@ const printing = (text) => `fn main() { println("${text}") }`;
 test.each([
   [["run", "absent.sor"], "error: cannot read absent.sor: there is no such file"],
   [["build", "."], "error: cannot read .: it is a folder"],
-  [["check", "a.sor", "absent.sor"], "error: cannot read absent.sor: there is no such file"],
+  [["check", "a.sor", "absent.sor"], "error: cannot read absent.sor: there is no such file or folder"],
+  [["check", "empty"], "error: there are no .sor files in empty"],
   [["run", "a.sor", "--dir", "absent"], "error: cannot grant absent: there is no such folder"],
   [["run", "a.sor", "--dir", "a.sor/inner"], "error: cannot grant a.sor/inner: there is no such folder"],
   [["run", "a.sor", "--imports", "absent.mjs"], "error: cannot read absent.mjs: there is no such file"],
@@ -16,7 +17,11 @@ test.each([
   [["build", "a.sor", "--size", "--dev"], "error: option '--size' cannot be used with option '--dev'"],
   [["run"], "error: missing required argument 'file'"],
 ])("%j is one line and exit code 2", (args, line) => {
-  expect(sorrel(project({ "a.sor": printing("a") }), args)).toEqual({ code: 2, stdout: "", stderr: `${line}\n` });
+  expect(sorrel(project({ "a.sor": printing("a"), "empty/notes.txt": "" }), args)).toEqual({
+    code: 2,
+    stdout: "",
+    stderr: `${line}\n`,
+  });
 });
 
 test("a wrong program gets a located diagnostic and exit code 1", () => {
@@ -32,8 +37,10 @@ test("a wrong program gets a located diagnostic and exit code 1", () => {
 
 test("check --json gives positions from 1, in characters, and only errors fail it", () => {
   const folder = project({ "a.sor": 'fn f() -> i32 { "😀" + nope }', "b.sor": "fn f() -> i32 { ??? }" });
-  const { code, stdout } = sorrel(folder, ["check", "--json", "a.sor", "b.sor"]);
+  const { code, stdout } = sorrel(folder, ["check", "--json", ".", "a.sor"]);
   expect(code).toBe(1);
+  const named = JSON.parse(stdout).filter(({ code }) => code === "unknown-name" || code === "hole");
+  expect(named.map(({ file }) => file)).toEqual(["a.sor", "b.sor"]);
   expect(JSON.parse(stdout)).toContainEqual({
     severity: "error",
     code: "unknown-name",

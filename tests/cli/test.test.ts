@@ -29,11 +29,18 @@ test("--filter chooses by name", () => {
   });
 });
 
-test("a file that does not compile fails", () => {
-  expect(sorrel(project({ "a.sor": 'test "x" { nope }' }), ["test"])).toMatchObject({
-    code: 1,
-    stdout: "0 passed, 1 failed\n",
-    stderr: expect.stringContaining("unknown-name"),
+test("a file that does not compile fails, and an error that several import is shown once", () => {
+  const files = { "a.sor": 'pub fn f() { nope }\ntest "x" {}', "b.sor": 'import { f } from "./a"\ntest "y" { f() }' };
+  const { code, stdout, stderr } = sorrel(project(files), ["test"]);
+  expect({ code, stdout }).toEqual({ code: 1, stdout: "0 passed, 2 failed\n" });
+  expect(stderr.match(/unknown-name|tests of \w+/g)).toEqual(["unknown-name", "tests of a", "tests of b"]);
+});
+
+test("finding no test is not silent", () => {
+  expect(sorrel(project(), ["test", "--filter", "x"])).toEqual({
+    code: 0,
+    stdout: "0 passed, 0 failed\n",
+    stderr: 'warning: no test has "x" in its name\n',
   });
 });
 

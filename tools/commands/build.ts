@@ -48,6 +48,10 @@ async function produce(
   });
   printDiagnostics(diagnostics);
   if (!output) return false;
+  if (output.isEmpty)
+    printError(
+      `warning: ${file} has no \`main\` and no \`export fn\`, so its module is empty; JavaScript cannot see \`pub\``,
+    );
   writeOutputs(folder, {
     ...(output.sourceMap && { [`${name}.wasm.map`]: output.sourceMap }),
     [`${name}.wasm`]: output.wasm,

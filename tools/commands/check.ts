@@ -3,18 +3,17 @@ import { diskFiles } from "../../driver/node.ts";
 import { check } from "../../driver/pipeline.ts";
 import { sourceHost } from "../../driver/sources.ts";
 import { hasErrors } from "../../frontend/diagnostic.ts";
-import { openEntry, printDiagnostics } from "../compiling.ts";
+import { firstSightings, openEntry, printDiagnostics } from "../compiling.ts";
 import { whileCompiling } from "../engine.ts";
+import { sourcesAt } from "../find-sources.ts";
 import type { CheckTask } from "../tasks.ts";
-import { EXIT, printError, printLine } from "../terminal.ts";
+import { EXIT, printError, printLine, UsageError } from "../terminal.ts";
 
 export async function checkCommand({ files, json }: CheckTask): Promise<number> {
-  const entries = files.map((file) => openEntry(diskFiles, file));
+  const entries = files.flatMap(sourcesAt).map((file) => openEntry(diskFiles, file));
+  if (entries.length === 0) throw new UsageError(`there are no .sor files in ${files.join(", ")}`);
   const found = await whileCompiling(() => entries.flatMap((entry) => check(entry, sourceHost(diskFiles, printError))));
-  // Files that import the same module would each report its errors.
-  const diagnostics = [
-    ...new Map(found.map((diagnostic) => [JSON.stringify(publicDiagnostic(diagnostic)), diagnostic])).values(),
-  ];
+  const diagnostics = found.filter(firstSightings());
   if (json) printLine(JSON.stringify(diagnostics.map(publicDiagnostic)));
   else printDiagnostics(diagnostics, true);
   return hasErrors(diagnostics) ? EXIT.failure : EXIT.success;

@@ -13,10 +13,11 @@ export function explainCommand({ code }: ExplainTask): number {
     printLine(codes.join("\n"));
     return EXIT.success;
   }
-  const explanation = Object.entries(EXPLANATIONS).find(([known]) => known === code)?.[1];
+  const bare = code.replace(/^(?:error|warning)\[(.+)\]:?$/, "$1");
+  const explanation = Object.entries(EXPLANATIONS).find(([known]) => known === bare)?.[1];
   if (!explanation)
     throw new UsageError(
-      `there is no diagnostic \`${code}\`; ${suggest(code, codes) ?? "`sorrel explain` lists them"}`,
+      `there is no diagnostic \`${bare}\`; ${suggest(bare, codes) ?? "`sorrel explain` lists them"}`,
     );
   const { text, wrong, right } = explanation;
   const example = (title: string, source?: string): string[] => (source ? [title, source.replace(/^/gm, "    ")] : []);

@@ -4,10 +4,11 @@ import { diskFiles } from "../../driver/node.ts";
 import { build } from "../../driver/pipeline.ts";
 import { runTests, type TestResult } from "../../driver/run-tests.ts";
 import { sourceHost } from "../../driver/sources.ts";
+import { severityOf } from "../../frontend/diagnostic.ts";
 import type { Source } from "../../frontend/names/load.ts";
 import { decodeSource } from "../../frontend/syntax/decode.ts";
 import { LoadError } from "../../driver/host.ts";
-import { openEntry, printDiagnostics } from "../compiling.ts";
+import { firstSightings, openEntry, printDiagnostics } from "../compiling.ts";
 import { whileCompiling } from "../engine.ts";
 import { sourcesAt } from "../find-sources.ts";
 import { nodeSystem } from "../node-system.ts";
@@ -34,6 +35,7 @@ export async function testCommand({
 }: TestTask): Promise<number> {
   const { green, red } = picocolors.createColors(usesColor(1));
   const { env } = nodeSystem({ args: [] });
+  const isNew = firstSightings();
   let [passed, failed] = [0, 0];
   for (const entry of new Map(paths.flatMap(entriesAt).map((each) => [each.id, each])).values()) {
     const options = {
@@ -47,8 +49,11 @@ export async function testCommand({
       wasm,
       tests = [],
     } = await whileCompiling(() => build(entry, sourceHost(diskFiles, printError), options));
-    printDiagnostics(diagnostics);
-    if (!wasm) failed++;
+    printDiagnostics(diagnostics.filter((each) => (wasm || severityOf(each) === "error") && isNew(each)));
+    if (!wasm) {
+      printError(`error: cannot run the tests of ${entry.path}, because of the errors above`);
+      failed++;
+    }
     try {
       for (const result of wasm ? runTests(wasm, tests, seed, env) : []) {
         printLine(`${result.passed ? green("ok  ") : red("FAIL")} ${entry.path}: ${result.title}`);
@@ -62,6 +67,10 @@ export async function testCommand({
       failed++;
     }
   }
+  if (passed + failed === 0)
+    printError(
+      filter ? `warning: no test has ${JSON.stringify(filter)} in its name` : "warning: found no `test` blocks",
+    );
   printLine(`${passed} passed, ${failed} failed`);
   return failed > 0 ? EXIT.failure : EXIT.success;
 }
