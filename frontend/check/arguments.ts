@@ -6,6 +6,7 @@ import type { Param } from "../types/signatures.ts";
 import { arrayElement, ERROR, functionOf, resolve, type Type } from "../types/type.ts";
 import { count, quotedList, suggest } from "../wording.ts";
 import { coerce, expectType } from "./coerce.ts";
+import { checkSpread } from "./collections.ts";
 import { fail, invalid, type Context, type Expected } from "./context.ts";
 import { infer } from "./expressions.ts";
 import { makeLambda } from "./lambdas.ts";
@@ -184,6 +185,7 @@ function checkArgument(cx: Context, callee: Formals, param: Param, actual: Actua
   }
   if (actual.mut)
     fail(cx, "bad-arguments", actual.span, `${callee.name} does not change ${subject}`, { hint: "remove `mut`" });
+  if (actual.spread) return checkSpread(cx, actual.infer(cx, expected), expected);
   if (param.mode !== "lazy") return coerce(cx, actual.infer(cx, expected), expected);
   return makeLambda(cx, functionOf([], param.type), actual.span, "a `lazy` argument", (inner) =>
     coerce(inner, actual.infer(inner, expected), expected),

@@ -9,7 +9,7 @@ import { withinSize } from "../types/size.ts";
 import { functionOf, isNever, NEVER, resolve, UNIT } from "../types/type.ts";
 import { checkLocalFunctions } from "./bodies.ts";
 import { callKnown } from "./calls.ts";
-import { describe } from "./coerce.ts";
+import { acceptsUnit, describe } from "./coerce.ts";
 import { bind, fail, nested, unit, type Context, type Expected } from "./context.ts";
 import { check, checkResult, checkStatement, infer } from "./expressions.ts";
 import { makeLambda } from "./lambdas.ts";
@@ -40,7 +40,7 @@ export function inferBlock(cx: Context, block: ast.Block, expected?: Expected): 
     );
     return { kind: "block", statements, result, type: stops || diverges(result) ? NEVER : result.type, span: block };
   }
-  if (!stops && expected && !cx.inference.canUnify(expected.type, UNIT) && resolve(expected.type).kind !== "union") {
+  if (!stops && expected && !acceptsUnit(cx, expected.type)) {
     return fail(
       cx,
       "type-mismatch",
@@ -113,6 +113,12 @@ function declare(
 
 function checkLet(cx: Context, syntax: ast.Let, out: Statement[]): Context {
   const { pattern, otherwise } = syntax;
+  if (otherwise && syntax.type && (pattern.kind === "wildcard" || (pattern.kind === "binding" && !pattern.inner))) {
+    // With an `else`, `n: T` is the pattern for a member of a union.
+    const { type } = syntax;
+    const typed = { kind: "typed", inner: pattern, type, start: pattern.start, end: type.end } as const;
+    return checkLet(cx, { ...syntax, pattern: typed, type: undefined }, out);
+  }
   const expected = syntax.type && {
     type: resolveType(cx.scope, syntax.type),
     because: labelAt(cx.module, syntax.type, "declared with that type here"),

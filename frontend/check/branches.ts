@@ -7,7 +7,7 @@ import type { Cases, Expr, Local, Pattern } from "../typed.ts";
 import { quoted } from "../types/show.ts";
 import { BOOL, isNever, NEVER, nominal, UNIT, type Nominal, type Type } from "../types/type.ts";
 import { checkCases, decideLater } from "./cases.ts";
-import { coerce, describe } from "./coerce.ts";
+import { acceptsUnit, coerce, describe } from "./coerce.ts";
 import {
   bind,
   construct,
@@ -87,7 +87,7 @@ export function inferIf(cx: Context, expr: ast.ExprOf<"if">, expected?: Expected
     (inner) => checkResult(inner, expr.then, wanted),
     () => unit(expr),
   );
-  if (!expected || cx.inference.canUnify(expected.type, UNIT)) return value;
+  if (!expected || acceptsUnit(cx, expected.type)) return value;
   const head = { start: expr.start, end: expr.condition.end };
   return fail(cx, "type-mismatch", head, `this \`if\` has no \`else\`, so it cannot give ${describe(expected.type)}`, {
     labels: expected.because && [expected.because],
@@ -116,7 +116,7 @@ function exitOf(cx: Context, keyword: string, span: Span): Expected | undefined 
 export function inferReturn(cx: Context, expr: ast.ExprOf<"return">): Expr {
   const exit = exitOf(cx, "return", expr);
   if (!exit) return invalid(cx, expr);
-  if (!expr.value && !cx.inference.canUnify(exit.type, UNIT)) {
+  if (!expr.value && !acceptsUnit(cx, exit.type)) {
     return fail(cx, "type-mismatch", expr, `this \`return\` needs a value of type ${describe(exit.type)}`, {
       labels: exit.because && [exit.because],
     });

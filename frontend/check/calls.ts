@@ -1,6 +1,6 @@
 /** Calls of functions, constructors and function values. */
 import { attributeOf, type FunctionDecl, type Module, type VariantDecl } from "../names/declarations.ts";
-import { knownFunction } from "../names/well-known.ts";
+import { isKnown, knownFunction } from "../names/well-known.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Argument, Expr, Routine } from "../typed.ts";
@@ -22,9 +22,10 @@ import { abandon, actualsOf, checkArguments, checked, paramsOfType, type Actual 
 import { coerce, describe } from "./coerce.ts";
 import { fail, invalid, readLocal, type Context, type Expected } from "./context.ts";
 import { makeLambda } from "./lambdas.ts";
+import { text } from "./literals.ts";
 import { callMethod } from "./method-calls.ts";
 import { requireBound } from "./obligations.ts";
-import { asCallable, asValue, isReceiver, meaningOf, memberMeaning } from "./paths.ts";
+import { asCallable, asValue, isReceiver, meaningOf, memberMeaning, whenUnambiguous } from "./paths.ts";
 import { requireChangeableReceiver } from "./places.ts";
 
 /** A function or constructor at one use, with variables for the type arguments that are still unknown. */
@@ -34,6 +35,8 @@ export interface Callable {
   readonly typeArgs: readonly Type[];
   /** For a local function, whose captures its users must have too. */
   readonly local?: Routine;
+  /** For a method: its name, where errors of the whole call point, since its receiver may start lines earlier. */
+  readonly blame?: Span;
   readonly build: (args: Argument[], type: Type, span: Span) => Expr;
 }
 
@@ -83,6 +86,8 @@ export function constructorCallable(cx: Context, variant: VariantDecl, span: Spa
   const typeArgs = signature.ownGenerics.map((param) =>
     cx.inference.fresh(span, `the type \`${param.name}\` of this \`${variant.owner.name}\``),
   );
+  // Nothing may ever say how an `Ok(…)` could have failed, nor what an `Err(…)` could have held.
+  if (isKnown(variant.owner, "Result")) cx.inference.mayBeImpossible(typeArgs[1 - variant.index]);
   if (owner) cx.inference.unify(owner, { kind: "nominal", decl: variant.owner, args: typeArgs });
   return {
     name,
@@ -132,14 +137,15 @@ export function apply(
   reason = callable.name,
 ): Expr {
   const { params, result, bounds } = instantiate(callable);
+  const { blame = span } = callable;
   if (callable.local)
     for (let user: Routine | undefined = cx.routine; user; user = user.parent) user.calls.add(callable.local);
   const afterReceiver = (): void => {
-    for (const bound of bounds) requireBound(cx, bound, span, reason);
+    for (const bound of bounds) requireBound(cx, bound, blame, reason);
     hintResult(cx, result, expected);
   };
   if (cx.world.observer) observeLabels(cx, callable.signature.scope.module, params, actuals);
-  const args = checkArguments(cx, { name: callable.name, params, afterReceiver }, actuals, span);
+  const args = checkArguments(cx, { name: callable.name, params, afterReceiver }, actuals, blame);
   if (!args) return invalid(cx, span);
   const call = callable.build(args, result, span);
   if (actuals[0]?.receiver && "mut" in args[0] && args[0].mut) requireChangeableReceiver(cx, args[0].value, call);
@@ -238,10 +244,17 @@ export function inferCall(cx: Context, call: ast.ExprOf<"call">, expected?: Expe
       expected,
     );
   }
-  const meaning =
-    callee.kind === "member" && prefix ? memberMeaning(cx, prefix, callee) : meaningOf(cx, callee, "value", expected);
-  const callable = asCallable(cx, meaning, callee);
-  return callable
-    ? apply(cx, callable, actuals, call, expected)
-    : invoke(cx, asValue(cx, meaning, callee), actuals, call, expected);
+  return whenUnambiguous(cx, callee, call, expected, (wanted) => {
+    const meaning =
+      callee.kind === "member" && prefix ? memberMeaning(cx, prefix, callee) : meaningOf(cx, callee, "value", wanted);
+    const callable = asCallable(cx, meaning, callee);
+    if (!callable) return invoke(cx, asValue(cx, meaning, callee), actuals, call, wanted);
+    const isBlankLine = actuals.length === 0 && endsLine(callable);
+    return apply(cx, callable, isBlankLine ? [checked(text("", call))] : actuals, call, wanted);
+  });
+}
+
+/** The parameter of `println` is generic, so no default value could let a call leave it out. */
+function endsLine({ name, signature }: Callable): boolean {
+  return signature.scope.module.inPrelude && (name === "`println`" || name === "`eprintln`");
 }

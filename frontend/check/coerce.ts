@@ -3,9 +3,10 @@ import type { Span } from "../source.ts";
 import type { Expr, ExprOf } from "../typed.ts";
 import { sameType } from "../types/identity.ts";
 import { quoted } from "../types/show.ts";
-import { isNever, resolve, variablesIn, type Type } from "../types/type.ts";
+import { isNever, isUnit, resolve, UNIT, variablesIn, type Type } from "../types/type.ts";
 import { fail, type Context, type Expected } from "./context.ts";
 import { mismatchHint } from "./hints.ts";
+import { tupled } from "./lambdas.ts";
 import { requireBound, whenKnown } from "./obligations.ts";
 
 export function convert(how: ExprOf<"convert">["how"], operand: Expr, type: Type): Expr {
@@ -53,7 +54,13 @@ export function coerce(cx: Context, value: Expr, expected: Expected): Expr {
   ) {
     return convert("repack", value, wanted);
   }
-  return mismatch(cx, value.span, actual, expected);
+  const adapted = actual.kind === "function" && wanted.kind === "function" && tupled(cx, value, actual, wanted);
+  return adapted || mismatch(cx, value.span, actual, expected);
+}
+
+export function acceptsUnit({ inference }: Context, unresolved: Type): boolean {
+  const type = resolve(unresolved);
+  return type.kind === "union" ? type.members.some(isUnit) : inference.canUnify(type, UNIT);
 }
 
 /** The index of the member of a union that `type` is, or becomes; -1 if there is not exactly one. */

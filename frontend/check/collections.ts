@@ -5,10 +5,12 @@ import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr } from "../typed.ts";
 import { tupleNames } from "../types/annotations.ts";
-import { nominal, tupleOf, type Type } from "../types/type.ts";
+import { arrayElement, nominal, tupleOf, type Type } from "../types/type.ts";
 import { callKnown } from "./calls.ts";
+import { coerce } from "./coerce.ts";
 import { construct, type Context, type Expected } from "./context.ts";
 import { check, infer } from "./expressions.ts";
+import { callMethod, hasMethod } from "./method-calls.ts";
 
 /** The expected type, or the one member of an expected union, that passes `test`. */
 export function expectedLike<Found extends Type>(
@@ -82,9 +84,18 @@ export function inferArray(cx: Context, array: ast.ExprOf<"array">, expected?: E
   const type = nominal(decl, element.type);
   const elements = array.elements.map(({ spread, value }) => ({
     spread,
-    value: check(cx, value, spread ? { type } : element),
+    value: spread ? checkSpread(cx, infer(cx, value, { type }), { type }) : check(cx, value, element),
   }));
   return { kind: "array", elements, type, span: array };
+}
+
+/** `...` takes an array, or any other sequence. */
+export function checkSpread(cx: Context, value: Expr, expected: Expected): Expr {
+  const type = cx.inference.known(value.type);
+  const { span } = value;
+  const isOther = type.kind !== "variable" && !arrayElement(type) && hasMethod(cx, type, "to_array");
+  const name = { text: "to_array", start: span.start, end: span.end };
+  return coerce(cx, isOther ? callMethod(cx, { receiver: value, name, actuals: [], span }) : value, expected);
 }
 
 export function inferMap(cx: Context, map: ast.ExprOf<"map">, expected?: Expected): Expr {

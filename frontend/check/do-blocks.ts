@@ -1,7 +1,7 @@
 /** A `do` block is calls of `flat_map`, `map` and `filter`, with all that follows each `<-` as the lambda. */
 import type * as ast from "../syntax/ast.ts";
 import type { Expr, Statement } from "../typed.ts";
-import type { Type } from "../types/type.ts";
+import { resolve, type Type } from "../types/type.ts";
 import type { Actual } from "./arguments.ts";
 import { checkStatements } from "./blocks.ts";
 import { coerce, describe } from "./coerce.ts";
@@ -9,6 +9,14 @@ import { fail, nested, type Context, type Expected } from "./context.ts";
 import { check, infer } from "./expressions.ts";
 import { checkLambda, type LambdaSyntax } from "./lambdas.ts";
 import { callMethod } from "./method-calls.ts";
+
+/** A source that could be of any type constructor, such as `Applicative.pure(1)`, is of the block's. */
+function adoptConstructor({ inference }: Context, source: Type, block?: Expected): void {
+  const type = inference.known(source);
+  if (!block || type.kind !== "applied" || resolve(type.head).kind !== "variable") return;
+  const args = type.args.map((): Type => ({ kind: "variable" }));
+  inference.unify({ ...type, args }, block.type);
+}
 
 export function inferDo(cx: Context, block: ast.ExprOf<"do">, expected?: Expected): Expr {
   const lastBind = block.steps.findLastIndex(({ kind }) => kind === "bind");
@@ -61,6 +69,7 @@ export function inferDo(cx: Context, block: ast.ExprOf<"do">, expected?: Expecte
     };
     const { guard } = step;
     const source = infer(outer, step.source);
+    adoptConstructor(outer, source.type, wanted);
     const filtered = guard ? call(source, "filter", (inner, result) => check(inner, guard, result)) : source;
     return call(
       filtered,

@@ -17,7 +17,7 @@ import { findMembers } from "./method-lookup.ts";
 import { requireBound, whenKnown } from "./obligations.ts";
 
 /** The fields of a tuple or a record, whoever may see them. */
-function declaredFields(unresolved: Type): Case["fields"] {
+export function declaredFields(unresolved: Type): Case["fields"] {
   const type = resolve(unresolved);
   const hasFields =
     type.kind === "tuple" || (type.kind === "nominal" && type.decl.syntax.kind === "record" && !type.decl.builtin);
@@ -121,6 +121,10 @@ export function inferIndex(cx: Context, expr: ast.ExprOf<"index">): Expr {
 /** `record.copy(field = value)`. The fields that stay are read first, so that the old record can be given up early. */
 export function inferCopy(cx: Context, original: Expr, actuals: readonly Actual[], span: Span): Expr {
   const fields = visibleFields(cx, original.type);
+  if (fields.length === 0) {
+    fail(cx, "private", span, `${quoted(original.type)} is opaque, so only its own module can \`copy\` it`);
+    return abandon(cx, actuals, span);
+  }
   for (const { name } of actuals) {
     const index = name ? fieldIndex(fields, name.text) : -1;
     if (name && index >= 0)

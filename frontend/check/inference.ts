@@ -23,6 +23,7 @@ export class Inference extends Unifier {
   private readonly origins = new Map<Variable, Origin>();
   private readonly numbers: Variable[] = [];
   private readonly diverging: Variable[] = [];
+  private readonly impossible: Variable[] = [];
   private readonly watchers = new Map<Variable, Task[]>();
   private readonly waiting = new Set<Task>();
   /** How much of the trail has had its watchers woken. */
@@ -44,6 +45,11 @@ export class Inference extends Unifier {
   /** If nothing else decides `variable`, it is `never`. */
   mayDiverge(variable: Variable): void {
     this.diverging.push(variable);
+  }
+
+  /** The same, but only as a last resort, and not if any work is waiting for its shape. */
+  mayBeImpossible(variable: Variable): void {
+    this.impossible.push(variable);
   }
 
   /** Runs `run` once any of `variables` is solved. */
@@ -75,13 +81,19 @@ export class Inference extends Unifier {
   /** Gives each undecided variable its default, one at a time, since each may decide others. */
   applyDefaults(): void {
     this.settle();
-    for (let next = 0; this.numbers.length + this.diverging.length > 0; next = 0) {
+    for (let next = 0; this.numbers.length + this.diverging.length + this.impossible.length > 0; next = 0) {
       while (next < this.numbers.length) this.fixNumber(this.numbers[next++]);
       this.numbers.length = 0;
-      const variable = this.diverging.pop();
+      const variable = this.diverging.pop() ?? this.unawaited(this.impossible.pop());
       if (variable && resolve(variable).kind === "variable") this.unify(variable, NEVER);
       this.settle();
     }
+  }
+
+  private unawaited(type?: Type): Variable | undefined {
+    const found = type && resolve(type);
+    const isAwaited = (task: Task): boolean => task.decidesTypes && this.waiting.has(task);
+    return found?.kind === "variable" && !this.watchers.get(found)?.some(isAwaited) ? found : undefined;
   }
 
   /** What is still unknown, leaving out all that is so only because something before it is. */

@@ -4,12 +4,23 @@ import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr, Local, Routine, Statement } from "../typed.ts";
 import { resolveType } from "../types/annotations.ts";
-import { ERROR, resolve, tupleOf, type FunctionType, type Type } from "../types/type.ts";
+import { ERROR, functionOf, resolve, tupleOf, type FunctionType, type Type } from "../types/type.ts";
 import { count } from "../wording.ts";
 import { bindIrrefutable } from "./blocks.ts";
 import { expectType } from "./coerce.ts";
 import { expectedLike } from "./collections.ts";
-import { bind, fail, invalid, lookupBinding, nested, readLocal, unit, type Context, type Expected } from "./context.ts";
+import {
+  bind,
+  fail,
+  invalid,
+  lookupBinding,
+  nested,
+  readLocal,
+  temporary,
+  unit,
+  type Context,
+  type Expected,
+} from "./context.ts";
 import { checkResult } from "./expressions.ts";
 import { fieldAt } from "./fields.ts";
 
@@ -146,6 +157,26 @@ export function checkLambda(cx: Context, lambda: LambdaSyntax, expected?: Expect
     names,
   );
   return hint && !fits ? invalid(cx, lambda) : value;
+}
+
+/** A function of several parameters as one of their tuple, if that is what is wanted. */
+export function tupled(cx: Context, value: Expr, own: FunctionType, wanted: FunctionType): Expr | undefined {
+  const fits =
+    own.params.length > 1 &&
+    ![...own.mut, ...wanted.mut].includes(true) &&
+    cx.inference.unify(functionOf([tupleOf(own.params)], own.result), wanted);
+  if (!fits) return undefined;
+  const { span } = value;
+  const local = temporary(cx, own, span);
+  const result = makeLambda(cx, wanted, span, undefined, (inner) => {
+    const args = own.params.map((_, position) => ({
+      position,
+      mut: false,
+      value: fieldAt(readLocal(inner, inner.routine.params[0], span), position, span),
+    }));
+    return { kind: "invoke", callee: readLocal(inner, local, span), args, type: own.result, span };
+  });
+  return { kind: "block", statements: [{ kind: "let", local, value }], result, type: wanted, span };
 }
 
 /** Whether several parameters can stand for the one tuple that is passed. */

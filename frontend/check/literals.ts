@@ -74,7 +74,7 @@ function checkRange(cx: Context, literal: ast.ExprOf<"int" | "float">, type: Typ
   });
 }
 
-function text(value: string, span: Span): Expr {
+export function text(value: string, span: Span): Expr {
   return { kind: "string", value, type: STR, span };
 }
 

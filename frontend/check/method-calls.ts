@@ -16,7 +16,7 @@ import { abandon, checked, type Actual } from "./arguments.ts";
 import { apply, functionCallable, invoke, type Callable } from "./calls.ts";
 import { describe } from "./coerce.ts";
 import { fail, invalid, type Context, type Expected } from "./context.ts";
-import { fieldAt, fieldIndex, inferCopy, mixinLevels, visibleFields } from "./fields.ts";
+import { declaredFields, fieldAt, fieldIndex, inferCopy, mixinLevels, visibleFields } from "./fields.ts";
 import { contentHint } from "./hints.ts";
 import { findMembers, memberNames, mostSpecific, type Candidate } from "./method-lookup.ts";
 import { putOff, whenKnown } from "./obligations.ts";
@@ -107,7 +107,7 @@ export function callMethod(cx: Context, call: MethodCall, expected?: Expected): 
     const unknowns = rivals.length > 1 ? variablesIn([type]) : [];
     if (unknowns.length > 0) return putOff(cx, unknowns, receiver.span, span, () => callMethod(cx, call, expected));
     const [chosen, ...others] = mostSpecific(cx, rivals);
-    if (!chosen && name.text === "copy" && visibleFields(cx, type).length > 0) {
+    if (!chosen && name.text === "copy" && declaredFields(type).length > 0) {
       cx.world.observer?.resolved(cx.module, name, { kind: "copy", owner: type });
       return inferCopy(cx, receiver, actuals, span);
     }
@@ -133,7 +133,7 @@ export function callMethod(cx: Context, call: MethodCall, expected?: Expected): 
       });
       return abandon(cx, actuals, span);
     }
-    const callable = memberCallable(cx, candidate.decl, candidate.self, name, call.typeArgs);
+    const callable = { ...memberCallable(cx, candidate.decl, candidate.self, name, call.typeArgs), blame: name };
     const { build } = callable;
     const ordered: Callable = call.receiverLast
       ? { ...callable, build: (args, ...rest) => build([args[1], args[0], ...args.slice(2)], ...rest) }

@@ -55,12 +55,25 @@ export function whenKnown(
   return putOff(cx, [variable], subject.span, span, () => whenKnown(cx, subject, span, build));
 }
 
+/** Each placeholder that is still empty, with those that turned out to stand for it. */
+const standIns = new WeakMap<Expr, Expr[]>();
+
 /** A placeholder that turns into what `build` gives, once any of `variables` is solved. */
 export function putOff(cx: Context, variables: readonly Variable[], blame: Span, span: Span, build: () => Expr): Expr {
   const placeholder: Expr = { kind: "invalid", type: { kind: "variable" }, span };
-  cx.inference.wait(variables, { span: blame, what: "the type of this" }, () => {
-    // The one change ever made to a typed node: its parent already holds this object.
-    Object.assign(placeholder, coerce(cx, build(), { type: placeholder.type }));
-  });
+  standIns.set(placeholder, []);
+  cx.inference.wait(variables, { span: blame, what: "the type of this" }, () =>
+    fill(placeholder, coerce(cx, build(), { type: placeholder.type })),
+  );
   return placeholder;
+}
+
+/** The one change ever made to a typed node, whose parent already holds it. The value may have been put off in turn. */
+function fill(placeholder: Expr, value: Expr): void {
+  const waiting = standIns.get(value);
+  if (waiting) return void waiting.push(placeholder);
+  const others = standIns.get(placeholder) ?? [];
+  standIns.delete(placeholder);
+  Object.assign(placeholder, value);
+  for (const other of others) fill(other, value);
 }

@@ -45,6 +45,7 @@ import { inferField } from "./fields.ts";
 import { unknownValueHint } from "./hints.ts";
 import { staticMember } from "./method-calls.ts";
 import { findMembers } from "./method-lookup.ts";
+import { whenKnown } from "./obligations.ts";
 
 export type Meaning =
   | { readonly kind: "value"; readonly value: Expr }
@@ -61,7 +62,37 @@ export function valueMeaning(value: Expr): Meaning {
 }
 
 export function inferPath(cx: Context, path: Path, expected?: Expected): Expr {
-  return asValue(cx, meaningOf(cx, path, "value", expected), path, expected);
+  return whenUnambiguous(cx, path, path, expected, (wanted) =>
+    asValue(cx, meaningOf(cx, path, "value", wanted), path, wanted),
+  );
+}
+
+/** Puts off an expression that starts with a variant of several enums, until a later use tells which is meant. */
+export function whenUnambiguous(
+  cx: Context,
+  head: ast.Expr,
+  span: Span,
+  expected: Expected | undefined,
+  build: (expected?: Expected) => Expr,
+): Expr {
+  const { inference } = cx;
+  const isOpen =
+    head.kind === "name" &&
+    (variantsInScope(homeOf(cx.module, head.name)).get(head.name.text)?.length ?? 0) > 1 &&
+    !lookupBinding(cx, bindingKey(head.name)) &&
+    (!expected || inference.known(expected.type).kind === "variable") &&
+    candidatesFor(cx, head.name, "value").length > 1;
+  if (!isOpen) return build(expected);
+  const type: Type = { kind: "variable" };
+  const value = whenKnown(cx, { type, span }, span, () => build({ type }));
+  inference.unify(type, value.type);
+  cx.body.finalChecks.push(() => {
+    if (resolve(type).kind !== "variable") return;
+    lookupName(cx, head.name, "value");
+    inference.unify(type, ERROR);
+    inference.settle();
+  });
+  return value;
 }
 
 /** For a callee, `expected` is that of the call. */
@@ -115,6 +146,18 @@ function variantOfExpected(cx: Context, name: string, expected: Type): VariantDe
 function lookupName(cx: Context, name: ast.Name, role: Role, expected?: Type): Definition | undefined {
   const wanted = expected && variantOfExpected(cx, name.text, expected);
   if (wanted) return wanted;
+  const candidates = candidatesFor(cx, name, role);
+  if (candidates.length <= 1) return candidates[0];
+  if (expected && resolve(expected).kind === "error") return INVALID;
+  const owners = candidates.flatMap((each) => (each.kind === "variant" ? each.owner.name : []));
+  fail(cx, "cannot-infer", name, `\`${name.text}\` is a variant of ${quotedList(owners)}`, {
+    hint: `write \`${owners[0]}.${name.text}\``,
+  });
+  return INVALID;
+}
+
+/** What a name may mean where no type is expected. If that is several things, all are variants. */
+function candidatesFor(cx: Context, name: ast.Name, role: Role): readonly Definition[] {
   const home = homeOf(cx.module, name);
   const declared = lookupDeclared(home, name);
   const item = declared ?? lookupPrelude(home, name.text);
@@ -122,7 +165,7 @@ function lookupName(cx: Context, name: ast.Name, role: Role, expected?: Type): D
     each.kind !== "trait" &&
     each.kind !== "module" &&
     (each.kind !== "type" || (each.syntax.kind === "record" && seesInside(cx.module, each)));
-  if (item && (role === "prefix" || (declared && isValue(declared)))) return item;
+  if (item && (role === "prefix" || (declared && isValue(declared)))) return [item];
 
   const variants = variantsInScope(home).get(name.text) ?? [];
   // An enum that shadows one of the prelude's hides its variants too.
@@ -134,12 +177,7 @@ function lookupName(cx: Context, name: ast.Name, role: Role, expected?: Type): D
   );
   const fromUser = variants.filter(({ owner }) => !isLibrary(owner.module));
   const candidates = fromPrelude ? [fromPrelude] : fromUser.length > 0 ? fromUser : variants;
-  if (candidates.length <= 1) return candidates[0] ?? item;
-  const owners = candidates.map(({ owner }) => owner.name);
-  fail(cx, "cannot-infer", name, `\`${name.text}\` is a variant of ${quotedList(owners)}`, {
-    hint: `write \`${owners[0]}.${name.text}\``,
-  });
-  return INVALID;
+  return candidates.length === 0 && item ? [item] : candidates;
 }
 
 function withoutTypeArgs(cx: Context, path: Path, meaning: Meaning): Meaning {

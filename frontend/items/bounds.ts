@@ -6,6 +6,10 @@ import type { TypeScope } from "../types/scope.ts";
 import type { Bound } from "../types/type.ts";
 import { Unifier } from "../types/unify.ts";
 
+export function hasNoImpl({ module, bounds }: TypeScope, goal: Bound): boolean {
+  return new Solver(module.world, new Unifier(), bounds).select(goal).kind === "none";
+}
+
 /** Outside any body: reports a goal that does not hold under the scope's bounds. `reason` completes "… needs it". */
 export function demandBound(
   { module, bounds }: TypeScope,

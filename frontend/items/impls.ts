@@ -1,4 +1,5 @@
 /** An impl must be complete, agree with its trait, stand where it may, and not tie with another. */
+import { placeOf } from "../macros/documents.ts";
 import { isLibrary, labelAt, report, type FunctionDecl, type ImplDecl, type TraitDecl } from "../names/declarations.ts";
 import type { Span } from "../source.ts";
 import { declaredFunction, defaultFor, familyOf, impliedBounds, ownFunctions } from "../traits/hierarchy.ts";
@@ -26,7 +27,7 @@ import {
   type Type,
 } from "../types/type.ts";
 import { quotedList, suggest } from "../wording.ts";
-import { demandBound } from "./bounds.ts";
+import { demandBound, hasNoImpl } from "./bounds.ts";
 
 export function headerSpan({ syntax }: ImplDecl): Span {
   return { start: (syntax.trait ?? syntax.target).start, end: syntax.target.end };
@@ -89,6 +90,7 @@ export function ties(first: ImplDecl, second: ImplDecl, a = headOf(first), b = h
 function checkTraitImpl(impl: ImplDecl, named: Bound): void {
   const { module } = impl;
   const span = headerSpan(impl);
+  const { scope } = implHeader(impl);
   for (const member of impl.members.values()) {
     const declared = member.kind === "function" ? declaredFunction(named.trait, member.name) : undefined;
     if (member.kind === "function" && declared) {
@@ -113,8 +115,16 @@ function checkTraitImpl(impl: ImplDecl, named: Bound): void {
 
   const written = provisionsOf(impl).filter(isWritten);
   const hasBrokenMember = impl.syntax.members.some(({ kind }) => kind === "invalid-item");
-  const missing = written
-    .flatMap(({ bound }) => ownFunctions(bound.trait))
+  // An impl that writes one supertrait's functions has taken on the others that the type lacks.
+  const supplied = written.map(({ bound }) => bound);
+  const lacking =
+    written.length > 1
+      ? impliedBounds(named).filter(
+          (bound) => !supplied.some(({ trait }) => trait === bound.trait) && hasNoImpl(scope, bound),
+        )
+      : [];
+  const missing = [...supplied, ...lacking]
+    .flatMap(({ trait }) => ownFunctions(trait))
     .filter((decl) => !impl.members.has(decl.name) && !defaultFor(named, decl));
   if (missing.length > 0 && !hasBrokenMember) {
     report(
@@ -136,7 +146,6 @@ function checkTraitImpl(impl: ImplDecl, named: Bound): void {
     if (reportConflict(provision)) return;
   }
   if (missing.length > 0 || hasBrokenMember) return;
-  const { scope } = implHeader(impl);
   const header = traitHeader(named.trait).scope;
   const onParameters = header.bounds
     .slice(1)
@@ -228,7 +237,10 @@ function checkAgreement(member: FunctionDecl, declared: FunctionDecl, named: Bou
       },
     );
   }
-  const defaulted = member.syntax.params.find((param) => param.default)?.default;
+  const defaulted = member.syntax.params.find(
+    (param, index) =>
+      param.default && textOf(member, param.default) !== textOf(declared, declared.syntax.params[index].default),
+  )?.default;
   if (defaulted)
     report(member.module, "misplaced", defaulted, "a trait's function has the defaults that the trait gives it");
   const isOwn = (each: Bound): boolean => actual.ownGenerics.some((param) => param === each.self);
@@ -241,6 +253,12 @@ function checkAgreement(member: FunctionDecl, declared: FunctionDecl, named: Bou
       hint: "it cannot ask more of its type parameters than the trait does",
     });
   }
+}
+
+function textOf({ module }: FunctionDecl, span?: Span): string | undefined {
+  if (!span) return undefined;
+  const { document, start, end } = placeOf(module, span);
+  return document.text.slice(start, end);
 }
 
 function showSignature(name: string, { ownGenerics, params, result }: Signature, replacements: Substitution): string {
