@@ -9,6 +9,7 @@ import { hoistInvariants } from "./passes/hoist-invariants.ts";
 import { inferBorrows } from "./passes/infer-borrows.ts";
 import { inferUniqueness } from "./passes/infer-uniqueness.ts";
 import { inline } from "./passes/inline.ts";
+import { inlineRecursion } from "./passes/inline-recursion.ts";
 import { joinWrites } from "./passes/join-writes.ts";
 import { hasLoop } from "./passes/loops/forest.ts";
 import { presizePushes } from "./passes/presize-pushes.ts";
@@ -26,6 +27,7 @@ import { specializeClosures } from "./passes/specialize-closures.ts";
 import { makeCellsStatic } from "./passes/static-cells.ts";
 import { loopTailConstructors } from "./passes/tail-constructors.ts";
 import { threadLoops } from "./passes/thread-loops.ts";
+import { unrollLoops } from "./passes/unroll-loops.ts";
 import { useRanges } from "./passes/use-ranges.ts";
 import { vectorize } from "./passes/vectorize.ts";
 import { versionLoops } from "./passes/version-loops.ts";
@@ -54,10 +56,10 @@ function eachFunction(run: (func: Func, program: Program) => void): Pass["run"] 
   return (program) => program.functions.forEach((func) => run(func, program));
 }
 
-function eachUnpinned(run: (func: Func) => void): Pass["run"] {
-  return (program) => {
+function eachUnpinned(run: (func: Func, options: PassOptions) => void): Pass["run"] {
+  return (program, options) => {
     const pinned = pinnedFunctions(program);
-    for (const func of program.functions.values()) if (!pinned.has(func.name)) run(func);
+    for (const func of program.functions.values()) if (!pinned.has(func.name)) run(func, options);
   };
 }
 
@@ -74,8 +76,8 @@ function runSpecialize(program: Program, options: PassOptions): void {
   specializeClosures(program, simplifier(options));
 }
 
-function runFoldDiamonds(program: Program, options: PassOptions): void {
-  eachUnpinned((func) => foldDiamonds(func, simplifier(options)))(program, options);
+function runFoldDiamonds(func: Func, options: PassOptions): void {
+  foldDiamonds(func, simplifier(options));
 }
 
 /** A state that has become plain values may hold a closure, whose calls are then direct. */
@@ -87,12 +89,19 @@ function runThreadLoops(program: Program, options: PassOptions): void {
 
 /** For a pass that says whether it has left a function something to simplify. */
 function simplifying(run: (func: Func, options: PassOptions) => boolean): Pass["run"] {
-  return (program, options) =>
-    eachUnpinned((func) => run(func, options) && simplifier(options)(func))(program, options);
+  return eachUnpinned((func, options) => run(func, options) && simplifier(options)(func));
 }
 
 function onLoops(run: (func: Func, options: PassOptions) => boolean): Pass["run"] {
   return simplifying((func, options) => hasLoop(func) && run(func, options));
+}
+
+/** Only simplifying removes the loop that was unrolled, and so lets the one around it have its turn. */
+function runUnroll(func: Func, options: PassOptions): void {
+  for (let level = 0; level < UNROLLED_LEVELS && hasLoop(func) && unrollLoops(func); level++) {
+    simplifier(options)(func);
+    if (!options.disabled?.includes("rotate-loops") && rotateLoops(func)) simplifier(options)(func);
+  }
 }
 
 /** Where ranges decide all of a loop's guards, only one of its two versions stays. */
@@ -111,6 +120,8 @@ function runPromote(func: Func, options: PassOptions): boolean {
   return true;
 }
 
+const UNROLLED_LEVELS = 3;
+
 const ALL: readonly Mode[] = ["dev", "release", "size"];
 const OPTIMIZED: readonly Mode[] = ["release", "size"];
 
@@ -128,12 +139,14 @@ const PASSES: readonly Pass[] = [
   // For the calls that specialising made direct, and the functions that now have one caller.
   { name: "inline", modes: OPTIMIZED, run: runInline },
   { name: "thread-loops", modes: ["release"], run: runThreadLoops },
-  { name: "fold-diamonds", modes: OPTIMIZED, run: runFoldDiamonds },
+  { name: "fold-diamonds", modes: OPTIMIZED, run: eachUnpinned(runFoldDiamonds) },
   { name: "join-writes", modes: OPTIMIZED, run: eachUnpinned(joinWrites) },
   { name: "dead-parameters", modes: OPTIMIZED, run: removeDeadParameters },
+  { name: "inline-recursion", modes: ["release"], run: simplifying(inlineRecursion) },
   // Each of these finds its loops in the shape that those before it leave.
   { name: "forward-lengths", modes: OPTIMIZED, run: forwardLengths },
   { name: "rotate-loops", modes: ["release"], run: onLoops(rotateLoops) },
+  { name: "unroll-loops", modes: ["release"], run: eachUnpinned(runUnroll) },
   { name: "hoist-invariants", modes: ["release"], run: onLoops(hoistInvariants) },
   { name: "use-ranges", modes: OPTIMIZED, run: simplifying(useRanges) },
   { name: "version-loops", modes: ["release"], run: onLoops(runVersion) },

@@ -120,7 +120,7 @@ function describe(func: Func): Callee {
   };
 }
 
-function inlineInBlock(func: Func, first: Block, choose: (name: string) => Func | undefined): void {
+export function inlineInBlock(func: Func, first: Block, choose: (name: string) => Func | undefined): void {
   const { instructions, terminator } = first;
   let block = first;
   block.instructions = [];

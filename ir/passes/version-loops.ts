@@ -10,12 +10,13 @@
  * for all between. An element that is the same in each iteration is read among the guards, also if another element of
  * its array changes.
  */
-import { newBlock, newValue } from "../builder.ts";
+import { newBlock } from "../builder.ts";
 import { hasEffect, testsUniqueness } from "../operations.ts";
 import type { BlockId, Func, Instruction, Value } from "../program.ts";
 import { SCALARS } from "../types.ts";
 import { functionCost } from "./cost.ts";
-import { mapArgs, mapTargets, sortBlocks } from "./edit.ts";
+import { sortBlocks } from "./edit.ts";
+import { copyLoop } from "./loops/copy.ts";
 import { findCounter, isAfterTest, isOnlyExit, requirePasses, type Counter } from "./loops/counter.ts";
 import { Forest, LARGEST_FUNCTION, type Loop } from "./loops/forest.ts";
 import { Induction, type EarlyReads, type Slope } from "./loops/induction.ts";
@@ -151,22 +152,7 @@ function addTwin(plan: Plan): Copy[] {
   const twins = new Map(loop.blocks.map((id) => [id, newBlock(func)]));
   ownThreads(out, plan, removed);
   out.end({ op: "jump", target: twins.get(loop.header)! }, out.args);
-
-  const define = (value: Value): Value => renamed.set(value, newValue(func, func.valueTypes[value])).get(value)!;
-  const rename = (value: Value): Value => renamed.get(value) ?? value;
-  return loop.blocks.map((original) => {
-    const { params, instructions, terminator } = func.blocks[original];
-    const block = twins.get(original)!;
-    func.blocks[block] = {
-      params: params.map(define),
-      instructions: instructions
-        .filter((each) => !removed.has(each))
-        .map((each) => ({ ...mapArgs(each, rename), results: each.results.map(define) })),
-      terminator: mapTargets(mapArgs(terminator, rename), (target) => twins.get(target) ?? target),
-    };
-    const defined = [...params, ...instructions.flatMap(({ results }) => results)];
-    return { original, block, values: new Map(defined.map((value) => [value, rename(value)])) };
-  });
+  return copyLoop(func, loop, twins, { repeatsAt: twins.get(loop.header)!, removed, replaced: renamed });
 }
 
 function requireInRange(out: Prelude, family: Family, passes: Value | undefined): void {
