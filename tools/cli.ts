@@ -53,6 +53,7 @@ cli
   .argument("<file>", "a .sor file")
   .option("-o <dir>", "the output folder", "dist")
   .addOption(new Option("--size", "optimise for size").conflicts("dev"))
+  .addOption(new Option("--release", "optimise for speed, which is the default").conflicts(["dev", "size"]))
   .option("--dev", "build quickly, without optimising")
   .option("--source-map", "also write NAME.wasm.map, and keep function names, for debuggers and profilers")
   .option("--inline", "put the WebAssembly inside the .mjs")
@@ -64,7 +65,7 @@ cli
 cli
   .command("check")
   .description("report every error and warning, without building")
-  .argument("<files...>", ".sor files")
+  .argument("<paths...>", "files, and folders to search")
   .option("--json", "print them as JSON on stdout")
   .action((files, options) => start({ command: "check", files, ...options }));
 

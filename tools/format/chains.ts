@@ -123,6 +123,12 @@ export function canHug(reader: Reader, node: ParseNode, doc: Doc): boolean {
   const head = reader.text.slice(node.start, last.start);
   if (/\/[/*]/.test(head)) return false;
   if (isBracketed(node)) return true;
+  // As in `Ok(Number(match x { … }))`.
+  const [callee, call] = last.rule === "Expr" && last.children.length === 2 ? last.children : [];
+  if (callee?.rule === "Reference" && call.rule === "Call" && call.children.length === 1) {
+    const isOpen = hasLineBreak(reader.peek("", call.start + "(".length));
+    if (!isOpen && !head.includes("\n") && endsInBraces(call.children[0])) return true;
+  }
   const isChain = last.children.some((part) => isOperator(part) || startsLine(reader, part));
   return !isChain && !head.includes("\n") && last.children.filter(isAccess).length < 2 && utils.willBreak(doc);
 }
