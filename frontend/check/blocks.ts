@@ -9,7 +9,7 @@ import { withinSize } from "../types/size.ts";
 import { functionOf, isNever, NEVER, resolve, UNIT } from "../types/type.ts";
 import { checkLocalFunctions } from "./bodies.ts";
 import { callKnown } from "./calls.ts";
-import { acceptsUnit, describe } from "./coerce.ts";
+import { acceptsUnit, asAnyType, describe } from "./coerce.ts";
 import { bind, fail, nested, unit, type Context, type Expected } from "./context.ts";
 import { check, checkResult, checkStatement, infer } from "./expressions.ts";
 import { makeLambda } from "./lambdas.ts";
@@ -149,7 +149,7 @@ function checkLet(cx: Context, syntax: ast.Let, out: Statement[]): Context {
     ? fail(cx, "uninitialized", pattern, "a pattern needs a value to take apart")
     : expected
       ? check(cx, initial, expected)
-      : infer(cx, initial);
+      : asAnyType(cx, infer(cx, initial));
   const type = withinSize(expected?.type ?? value.type);
   if (simple) return declare(cx, simple.name, simple.mut ? "mutable" : "fixed", type, value, out);
   if (!otherwise) return bindIrrefutable(cx, pattern, value, out, "`let`", type);

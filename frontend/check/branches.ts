@@ -5,9 +5,9 @@ import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Cases, Expr, Local, Pattern } from "../typed.ts";
 import { quoted } from "../types/show.ts";
-import { BOOL, isNever, NEVER, nominal, UNIT, type Nominal, type Type } from "../types/type.ts";
+import { BOOL, isNever, NEVER, nominal, resolve, UNIT, type Nominal, type Type } from "../types/type.ts";
 import { checkCases, decideLater } from "./cases.ts";
-import { acceptsUnit, coerce, describe } from "./coerce.ts";
+import { acceptsUnit, asAnyType, coerce, describe } from "./coerce.ts";
 import {
   bind,
   construct,
@@ -22,6 +22,7 @@ import {
 } from "./context.ts";
 import { check, checkResult, infer } from "./expressions.ts";
 import { whenKnown } from "./obligations.ts";
+import { isAmbiguous } from "./paths.ts";
 
 /** What each branch must give: as the context says, or else as the first one does. */
 function branchType(cx: Context, span: Span, first: Span | undefined, expected?: Expected): Expected {
@@ -56,7 +57,7 @@ export function conditional(
       hint: "nest an `if`, or use `match` with a guard",
     });
   }
-  const subject = pattern ? infer(cx, condition) : check(cx, condition, { type: BOOL });
+  const subject = pattern ? asAnyType(cx, infer(cx, condition)) : check(cx, condition, { type: BOOL });
   const cases = pattern && checkCases(cx, subject, [{ pattern }, {}], span);
   const bodies = [then(cases ? bind(nested(cx), cases.arms[0].bindings) : cx), otherwise()];
   const type = joined(bodies, wanted);
@@ -95,7 +96,24 @@ export function inferIf(cx: Context, expr: ast.ExprOf<"if">, expected?: Expected
 }
 
 export function inferMatch(cx: Context, expr: ast.ExprOf<"match">, expected?: Expected): Expr {
-  const subject = infer(cx, expr.subject);
+  const subject = asAnyType(cx, infer(cx, expr.subject));
+  const build = (): Expr => checkArms(cx, expr, subject, expected);
+  const isUndecided = resolve(subject.type).kind === "variable" && needsSubjectType(cx, expr.arms);
+  return isUndecided ? whenKnown(cx, subject, expr, build) : build();
+}
+
+/** Whether the patterns cannot tell the type that they are for: they name members of a union, or ambiguous variants. */
+function needsSubjectType(cx: Context, arms: ast.ExprOf<"match">["arms"]): boolean {
+  const first = arms.at(0)?.pattern;
+  if (first?.kind === "typed") return arms.length > 1;
+  return (
+    (first?.kind === "path" || first?.kind === "constructor") &&
+    first.path.length === 1 &&
+    isAmbiguous(cx, first.path[0])
+  );
+}
+
+function checkArms(cx: Context, expr: ast.ExprOf<"match">, subject: Expr, expected?: Expected): Expr {
   const cases = checkCases(cx, subject, expr.arms, { start: expr.start, end: expr.subject.end });
   if (expr.arms.length === 0) return { kind: "match", subject, cases, bodies: [], type: NEVER, span: expr };
   const wanted = branchType(cx, expr, expr.arms[0].body, expected);

@@ -52,7 +52,7 @@ export function decideLater(
       });
     cases.decision = built.decision;
     for (const [index, { pattern }] of cases.arms.slice(0, written).entries()) {
-      if (!built.reached.has(index) && !cx.body.failed)
+      if (!built.reached.has(index) && !isInError(cx, pattern.span))
         report(
           cx.module,
           "unreachable-pattern",
@@ -78,6 +78,14 @@ export function decideLater(
       fail(cx, "non-exhaustive", span, `this \`match\` misses \`${missing}\``, { hint: `add an arm for it${guarded}` });
     }
   });
+}
+
+/** A literal that does not fit its type matches nothing, and has been reported. */
+function isInError({ body, world, module }: Context, { start, end }: Span): boolean {
+  return (
+    body.failed &&
+    world.diagnostics.some(({ file, span }) => file === module.file && span.start >= start && span.end <= end)
+  );
 }
 
 function catchAllHint({ arms }: Cases, unreached: number): string | undefined {

@@ -58,6 +58,11 @@ export function coerce(cx: Context, value: Expr, expected: Expected): Expr {
   return adapted || mismatch(cx, value.span, actual, expected);
 }
 
+/** For a value that nothing is expected of: `???`, and whatever else never ends, takes the type that its uses ask for. */
+export function asAnyType(cx: Context, value: Expr): Expr {
+  return isNever(value.type) ? coerce(cx, value, { type: { kind: "variable" } }) : value;
+}
+
 export function acceptsUnit({ inference }: Context, unresolved: Type): boolean {
   const type = resolve(unresolved);
   return type.kind === "union" ? type.members.some(isUnit) : inference.canUnify(type, UNIT);

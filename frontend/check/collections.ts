@@ -5,9 +5,9 @@ import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr } from "../typed.ts";
 import { tupleNames } from "../types/annotations.ts";
-import { arrayElement, nominal, tupleOf, type Type } from "../types/type.ts";
+import { arrayElement, nominal, resolve, tupleOf, type Type } from "../types/type.ts";
 import { callKnown } from "./calls.ts";
-import { coerce } from "./coerce.ts";
+import { asAnyType, coerce } from "./coerce.ts";
 import { construct, type Context, type Expected } from "./context.ts";
 import { check, infer } from "./expressions.ts";
 import { callMethod, hasMethod } from "./method-calls.ts";
@@ -39,7 +39,7 @@ export function inferTuple(cx: Context, tuple: ast.ExprOf<"tuple">, expected?: E
     return {
       position,
       mut: false,
-      value: hint ? check(cx, value, { ...expected, type: hint.elements[position] }) : infer(cx, value),
+      value: hint ? check(cx, value, { ...expected, type: hint.elements[position] }) : asAnyType(cx, infer(cx, value)),
     };
   });
   const elements = args.toSorted((a, b) => a.position - b.position).map(({ value }) => value.type);
@@ -63,6 +63,7 @@ function expectedParts(
   span: Span,
   expected?: Expected,
 ): Expected[] {
+  if (expected && resolve(expected.type).kind === "error") return firsts.map(() => expected);
   const hint = expectedLike(
     cx,
     expected,

@@ -1,5 +1,5 @@
 /** Numbers, text and f-strings. */
-import { knownMethod } from "../names/well-known.ts";
+import { knownMethod, knownTrait } from "../names/well-known.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr } from "../typed.ts";
@@ -116,12 +116,14 @@ function interpolate(cx: Context, hole: ast.Interpolation): Expr {
       digits = shown();
     }
     if (width === undefined) return digits;
+    const isNumber =
+      family !== undefined || cx.solver.mayHold({ trait: knownTrait(cx.world, "Num"), self: type, args: [] });
     if (hole.zeroPad && hole.align !== "<") {
-      return family
+      return isNumber
         ? callKnown(cx, "format_zero_padded", [digits, integer(width, hole)], hole)
         : needs("numbers", `0${width}`);
     }
-    const toRight = hole.align ? hole.align === ">" : family !== undefined;
+    const toRight = hole.align ? hole.align === ">" : isNumber;
     return callKnown(cx, "format_padded", [digits, integer(width, hole), bool(toRight, hole)], hole);
   });
 }

@@ -3,6 +3,7 @@
  * changing its users; within that, a type's own methods, its fields, its mixins' methods, then those of traits.
  */
 import { markOf } from "../macros/documents.ts";
+import { isUnfinished } from "../macros/failures.ts";
 import { labelAt } from "../names/declarations.ts";
 import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -196,7 +197,15 @@ function reportAmbiguous(cx: Context, name: ast.Name, rivals: readonly Option[])
   );
 }
 
+/** Whether the member is in an impl whose trait or type is in error, which may have been meant to give it. */
+function isInBrokenImpl({ module }: Context, name: string): boolean {
+  return module.declarations.some(
+    (each) => each.kind === "impl" && each.members.has(name) && implHeader(each).target.kind === "error",
+  );
+}
+
 function reportMissing(cx: Context, type: Type, name: ast.Name, noun: string, options: readonly Option[]): void {
+  if (isUnfinished(type) || isInBrokenImpl(cx, name.text)) return;
   const hidden = options[0]?.candidate;
   if (hidden?.obstacle === "private") {
     fail(cx, "private", name, `\`${name.text}\` is private to its module`, {

@@ -1,4 +1,5 @@
 /** Trait bounds that a body relies on, and work that must wait for a type. */
+import { isUnfinished } from "../macros/failures.ts";
 import type { Explanation } from "../names/declarations.ts";
 import type { Span } from "../source.ts";
 import { describeFailure } from "../traits/failures.ts";
@@ -6,7 +7,7 @@ import type { Expr } from "../typed.ts";
 import { quoted, showTrait } from "../types/show.ts";
 import { resolve, variablesIn, type Bound, type Type, type Variable } from "../types/type.ts";
 import { coerce } from "./coerce.ts";
-import { fail, type Context } from "./context.ts";
+import { fail, invalid, type Context } from "./context.ts";
 
 /** `reason` completes "… needs it". */
 export function requireBound(
@@ -21,6 +22,7 @@ export function requireBound(
   // Impls that tie are reported where they are declared.
   if (verdict.kind === "holds" || verdict.kind === "ambiguous") return;
   if (verdict.kind !== "waits") {
+    if (isUnfinished(verdict.cause.self)) return void invalid(cx, span);
     const { code, message, hint } = describeFailure(root, verdict, reason);
     fail(cx, code, span, message, { hint, ...more });
     return;

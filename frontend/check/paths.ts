@@ -67,6 +67,15 @@ export function inferPath(cx: Context, path: Path, expected?: Expected): Expr {
   );
 }
 
+/** Whether only an expected type can tell which enum's variant this is. */
+export function isAmbiguous(cx: Context, name: ast.Name): boolean {
+  return (
+    (variantsInScope(homeOf(cx.module, name)).get(name.text)?.length ?? 0) > 1 &&
+    !lookupBinding(cx, bindingKey(name)) &&
+    candidatesFor(cx, name, "value").length > 1
+  );
+}
+
 /** Puts off an expression that starts with a variant of several enums, until a later use tells which is meant. */
 export function whenUnambiguous(
   cx: Context,
@@ -78,10 +87,8 @@ export function whenUnambiguous(
   const { inference } = cx;
   const isOpen =
     head.kind === "name" &&
-    (variantsInScope(homeOf(cx.module, head.name)).get(head.name.text)?.length ?? 0) > 1 &&
-    !lookupBinding(cx, bindingKey(head.name)) &&
-    (!expected || inference.known(expected.type).kind === "variable") &&
-    candidatesFor(cx, head.name, "value").length > 1;
+    isAmbiguous(cx, head.name) &&
+    (!expected || inference.known(expected.type).kind === "variable");
   if (!isOpen) return build(expected);
   const type: Type = { kind: "variable" };
   const value = whenKnown(cx, { type, span }, span, () => build({ type }));

@@ -4,6 +4,7 @@ import { report, type FunctionDecl, type Module } from "../names/declarations.ts
 import { lookup } from "../names/lookup.ts";
 import type * as ast from "../syntax/ast.ts";
 import { samePlace } from "./documents.ts";
+import { noteFailure } from "./failures.ts";
 import { describeItem } from "./item-input.ts";
 import { deriverOf, isMacro, lookupPath, macroKind } from "./kinds.ts";
 import { reparseItems, reparseMembers } from "./reparse.ts";
@@ -61,6 +62,7 @@ function applyAttribute<Item extends ast.Item>(
     "name" in each && "name" in item && each.name?.text === item.name?.text && item.doc
       ? samePlace({ ...each, doc: item.doc }, each)
       : each;
+  if (!items) noteFailure(item);
   return items?.map(keepDoc) ?? [withoutAttribute(item, attribute)];
 }
 
@@ -89,6 +91,8 @@ export function derivedItems(module: Module, item: ast.Item): ast.Item[] {
     const macro = trait?.kind === "trait" ? deriverOf(trait) : undefined;
     const expansion =
       macro && macroKind(macro) && runMacro(module, macro, derived, (input) => describeItem(input, item));
-    return (expansion && reparseItems({ module, macro, node: item, after: true }, expansion)) || [];
+    const items = expansion && reparseItems({ module, macro, node: item, after: true }, expansion);
+    if (!items && (macro || trait?.kind !== "trait")) noteFailure(item);
+    return items || [];
   });
 }

@@ -2,7 +2,7 @@
 import type { Definition, FunctionDecl, TraitDecl, TypeDecl, World } from "./declarations.ts";
 
 type TypeName = "Array" | "List" | "Map" | "Set" | "Option" | "Result" | "Ordering" | "Lazy" | "Hasher";
-type TraitName = "Eq" | "Ord" | "Hash" | "Show" | "Neg" | "Iterator" | "Index" | "IndexMut";
+type TraitName = "Eq" | "Ord" | "Hash" | "Show" | "Neg" | "Num" | "Iterator" | "Index" | "IndexMut";
 type FunctionName =
   | "panic"
   | "ref_new"
