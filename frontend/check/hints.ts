@@ -96,6 +96,20 @@ export function contentHint(cx: Context, type: Type, name: string): string | und
   return isThere ? UNWRAP : undefined;
 }
 
+const ADAPTERS = new Set("map filter flat_map flatten take drop take_while drop_while zip enumerate".split(" "));
+
+/** For a member that a collection lacks, but that Rust's or JavaScript's would have. */
+export function collectionHint(cx: Context, type: Type, name: string): string | undefined {
+  if (ADAPTERS.has(name) && hasMethod(cx, type, "iter")) return `its iterator has that: \`.iter().${name}(…)\``;
+  if (name !== "new" || type.kind !== "nominal") return undefined;
+  if (hasMethod(cx, type, "of")) return `write \`${type.decl.name}.of()\` for an empty one`;
+  return arrayElement(type)
+    ? "an empty array is `[]`"
+    : isKnown(type.decl, "Map")
+      ? "an empty map is `[:]`"
+      : undefined;
+}
+
 export function unknownValueHint(cx: Context, name: string): string | undefined {
   const self = cx.scope.self && resolve(cx.scope.self);
   if (name === "self")

@@ -18,7 +18,7 @@ import { apply, functionCallable, invoke, type Callable } from "./calls.ts";
 import { describe } from "./coerce.ts";
 import { fail, invalid, type Context, type Expected } from "./context.ts";
 import { declaredFields, fieldAt, fieldIndex, inferCopy, mixinLevels, visibleFields } from "./fields.ts";
-import { contentHint } from "./hints.ts";
+import { collectionHint, contentHint } from "./hints.ts";
 import { findMembers, memberNames, mostSpecific, type Candidate } from "./method-lookup.ts";
 import { putOff, whenKnown } from "./obligations.ts";
 import { useConstant, valueMeaning, type Meaning } from "./paths.ts";
@@ -238,6 +238,11 @@ function reportMissing(cx: Context, type: Type, name: ast.Name, noun: string, op
     `import ${owner?.kind === "trait" ? `\`${owner.name}\`` : "anything"} from ${hidden.decl.module.file.path}, which declares it`;
   const subject = noun === "member" ? `\`${typePrefix(type)}\`` : describe(type);
   fail(cx, "unknown-name", name, `${subject} has no ${noun} named \`${name.text}\``, {
-    hint: unimported ?? contentHint(cx, type, name.text) ?? suggest(name.text, known) ?? lacking,
+    hint:
+      unimported ??
+      contentHint(cx, type, name.text) ??
+      collectionHint(cx, type, name.text) ??
+      suggest(name.text, known) ??
+      lacking,
   });
 }

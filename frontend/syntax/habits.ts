@@ -69,6 +69,8 @@ const HABITS: readonly Habit[] = [
   { pattern: /[(,] *\w+ *‸:/, expects: "an operator", hint: "a named argument or field is `name = value`" },
   { pattern: /\{ *(?:\w+: *‸|"[^"]*" *‸:)/, hint: 'a map is `["key": value]`, and a named tuple is `(x = 1, y = 2)`' },
   { pattern: /\w‸\[\]|\[\w+‸;/, hint: "the type of an array is `[T]`; `Array.filled(n, value)` makes one" },
+  { pattern: /\?\? +‸/, hint: "there is no `??`; write `option.unwrap_or(other)`" },
+  { pattern: /&& *‸let\b/, hint: "`if let` takes one pattern; nest another `if`, or match a tuple" },
   { pattern: /\? *‸.*:/, hint: "there is no `? :`; write `if condition { a } else { b }`" },
   { pattern: /\b(?:if|while) .*‸=/, expects: "`{`", hint: "`=` assigns; to compare, write `==`" },
   { pattern: /\b(?:if|while|for|else)\b.*‸/, expects: "`{`", hint: "the body goes in braces, even a single statement" },
