@@ -3,7 +3,7 @@ import { isLibrary } from "../names/declarations.ts";
 import { isKnown } from "../names/well-known.ts";
 import { boundKey } from "../types/identity.ts";
 import { quoted, showTrait, showType } from "../types/show.ts";
-import { numberFamily, resolve, type Bound } from "../types/type.ts";
+import { numberFamily, resolve, type Bound, type Type } from "../types/type.ts";
 import type { Verdict } from "./solver.ts";
 
 /** Words for a goal that does not hold. `reason` completes "… needs it". */
