@@ -144,15 +144,15 @@ function addTwin(plan: Plan): Copy[] {
   for (const family of families) requireInRange(out, family, passes);
   const removed = new Set(families.flatMap(({ checks }) => checks.map(({ check }) => check)));
 
-  const renamed = new Map<Value, Value>();
+  const replaced = new Map<Value, Value>();
   for (const instruction of forest.instructions(loop).filter((each) => isHoisted(induction, each))) {
-    renamed.set(instruction.results[0], out.first(instruction.results[0]));
+    replaced.set(instruction.results[0], out.first(instruction.results[0]));
     removed.add(instruction);
   }
   const twins = new Map(loop.blocks.map((id) => [id, newBlock(func)]));
   ownThreads(out, plan, removed);
   out.end({ op: "jump", target: twins.get(loop.header)! }, out.args);
-  return copyLoop(func, loop, twins, { repeatsAt: twins.get(loop.header)!, removed, replaced: renamed });
+  return copyLoop(func, loop, twins, { repeatsAt: twins.get(loop.header)!, removed, replaced });
 }
 
 function requireInRange(out: Prelude, family: Family, passes: Value | undefined): void {
