@@ -169,10 +169,13 @@ browserTest("a draft outlives examples, links and reloads", async () => {
 
   await menu.selectOption("sudoku");
   await write("// second");
+  await page.waitForURL(url);
   await page.goto(url + FIRST_VERSION);
   await holds("é😀");
   expect(await page.locator("#stdin").inputValue()).toBe("a\n");
   await write("// third");
+  // The browser hears of the new address a moment after the page sets it, and until then would reload the link.
+  await page.waitForURL(url);
   await page.reload();
   await holds("// third");
 
