@@ -85,7 +85,11 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
       return give(array);
     }
     case "array_reserve": {
-      if (frame.emptyLiterals.has(args[0])) return give(emptyArray(frame, type, frame.scalar(args[1])));
+      if (frame.emptyLiterals.has(args[0])) {
+        const array = freshArray(frame, type, frame.scalar(args[1]));
+        code.store(array, LENGTH, i32(0));
+        return give(array);
+      }
       const array = code.variable(frame.ownedObject(args[0]));
       reserve(unit, code, type, array, frame.scalar(args[1]));
       return give(array);
@@ -104,6 +108,7 @@ export function arrayOperation(frame: Frame, instruction: ArrayInstruction): voi
         code.call(truncateHelper(unit, type), [frame.ownedObject(args[0]), frame.scalar(args[1])], ["i32"])[0],
       );
     case "array_grow": {
+      if (frame.emptyLiterals.has(args[0])) return give(freshArray(frame, type, frame.scalar(args[1])));
       const array = code.variable(frame.ownedObject(args[0]));
       const count = frame.scalar(args[1]);
       code.when(apply("lt_s", count, i32(0)), () => code.call("out_of_memory", []));
@@ -146,25 +151,23 @@ function strideOf(unit: Unit, type: ArrayType): number {
   return unit.layouts.element(type.element).size;
 }
 
-/** With room for `count` elements. Its length is not yet set. */
+/** The caller fills in the `count` elements, or lowers the length. */
 function allocateArray({ unit, code }: Frame, type: ArrayType, count: number): Expr {
   const stride = strideOf(unit, type);
   const size = roundUp(ARRAY.elements + count * stride, 8);
   const array = allocate(unit, code, type, size);
   code.store(array, CAPACITY, i32(Math.floor((size - ARRAY.elements) / stride)));
+  code.store(array, LENGTH, i32(count));
   return array;
 }
 
-/** Reserving room in `[]` has nothing to copy, which spares it the general path. */
-function emptyArray(frame: Frame, type: ArrayType, room: Expr): Expr {
+/** Making room in `[]` has nothing to copy, which spares it the general path. */
+function freshArray(frame: Frame, type: ArrayType, length: Expr): Expr {
   const { unit, code } = frame;
-  const count = known(room);
-  const isSmall = count !== undefined && count >= 0 && count <= SIZES.SMALL_BLOCK;
-  const [array] = isSmall
-    ? [allocateArray(frame, type, count)]
-    : code.call("array_create", [room, i32(strideOf(unit, type))], ["i32"]);
-  if (!isSmall) recordType(unit, code, type, array);
-  code.store(array, LENGTH, i32(0));
+  const count = known(length);
+  if (count !== undefined && count >= 0 && count <= SIZES.SMALL_BLOCK) return allocateArray(frame, type, count);
+  const [array] = code.call("array_create", [length, i32(strideOf(unit, type))], ["i32"]);
+  recordType(unit, code, type, array);
   return array;
 }
 
@@ -173,7 +176,6 @@ function newArray(frame: Frame, type: ArrayType, elements: readonly Value[]): Ex
   const stride = strideOf(unit, type);
   const places = elementPlaces(unit, type.element);
   const array = allocateArray(frame, type, elements.length);
-  code.store(array, LENGTH, i32(elements.length));
   elements.forEach((element, index) => {
     const shifted = places.map(({ storage, offset }) => ({ storage, offset: offset + index * stride }));
     storeSlots(code, array, shifted, frame.consume(element));

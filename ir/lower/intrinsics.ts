@@ -1,6 +1,7 @@
 /** The library's `#[intrinsic("name")]` functions, each of which is one IR operation. */
 import { attributeText, type FunctionDecl } from "../../frontend/names/declarations.ts";
 import type { Operation, Value } from "../program.ts";
+import { SCALARS, type ArrayType } from "../types.ts";
 import { VECTOR_OPERATORS } from "../vectors.ts";
 import type { Shape } from "./callees.ts";
 import type { Emitter } from "./emitter.ts";
@@ -59,6 +60,15 @@ export function emitIntrinsic(
       const [array, element] = out.emitMany({ op: name }, args, [out.typeOf(args[0]), content]);
       return [...keep(element), array];
     }
+    // Scalars are stored into an array of full length. Anything else may need counting, so it has to be pushed.
+    case "array_prepare":
+      return holdsScalars(out, args[0])
+        ? out.emitMany({ op: "array_grow" }, [args[0], out.convert(args[1], SCALARS.u32)], results)
+        : out.emitMany({ op: "array_reserve" }, args, results);
+    case "array_supply":
+      return holdsScalars(out, args[0])
+        ? out.emitMany({ op: "array_set" }, args, results)
+        : out.emitMany({ op: "array_push" }, [args[0], args[2]], results);
     case "array_get":
     case "ref_get":
     case "ref_take":
@@ -67,4 +77,8 @@ export function emitIntrinsic(
   const operation = OPERATIONS.get(name);
   if (!operation) throw new Error(`there is no intrinsic named ${name}`);
   return out.emitMany(operation, args, results);
+}
+
+function holdsScalars(out: Emitter, array: Value): boolean {
+  return (out.typeOf(array) as ArrayType).element.kind === "scalar";
 }
