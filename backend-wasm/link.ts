@@ -4,6 +4,7 @@ import {
   LINKED_CONSTANTS,
   RUNTIME_EXPORTS,
   SIZES,
+  TEXTS,
   TYPE_NAMES_SECTION,
   WASI_MODULE,
 } from "../runtime/abi.ts";
@@ -20,13 +21,18 @@ export function runtimeFor(unit: Unit): RuntimeBinary {
 /** Comes after all functions have been added, since only then is it known what they use. */
 export function link(unit: Unit, module: WasmModule): void {
   const { statics, options } = unit;
-  const { globalsUsed } = runtimeFor(unit);
-  const called = [...module.called].filter((name) => Object.hasOwn(globalsUsed, name));
-  const needed = new Set(called.flatMap((name) => globalsUsed[name]));
+  const { reaches } = runtimeFor(unit);
+  const called = [...module.called].filter((name) => Object.hasOwn(reaches, name));
+  const needed = new Set(called.flatMap((name) => reaches[name]));
   if (options.checkLeaks) needed.add("live_counts");
   if (needed.has("top")) needed.add("heap_start");
 
-  const suppliers = constantSuppliers(unit);
+  const suppliers = constantSuppliers(unit, needed);
+  for (const [name, text] of Object.entries(TEXTS)) {
+    const global = `text_${name}`;
+    if (needed.has(global)) module.setGlobal(global, i32(statics.raw(new TextEncoder().encode(text))), false);
+  }
+  if (needed.has("locate")) module.replaceFunction(unit.sites.locator(statics));
   for (const name of LINKED_CONSTANTS) {
     if (!needed.has(name)) continue;
     const value = i32(suppliers[name]());
@@ -61,21 +67,14 @@ export function link(unit: Unit, module: WasmModule): void {
 }
 
 /** Those that take space do so when called, which is in the order of `LINKED_CONSTANTS`. */
-function constantSuppliers({ statics, sites, options, typeNumbers }: Unit): Record<LinkedConstant, () => number> {
-  const text = (ascii: string) => (): number =>
-    statics.raw(Uint8Array.of(ascii.length, ...new TextEncoder().encode(ascii)));
+function constantSuppliers(unit: Unit, needed: ReadonlySet<string>): Record<LinkedConstant, () => number> {
+  const { statics, options, typeNumbers } = unit;
+  const endOfObjects = statics.end;
   return {
     checks_heap: () => Number(options.checkLeaks ?? false),
+    has_large_objects: () => Number(needed.has("heap_allocate")),
     statics_start: () => statics.start,
-    statics_end: () => statics.end,
-    text_panic: text("panic: "),
-    text_at: text("\n  at "),
-    text_index: text("index "),
-    text_out_of_range: text(" is out of range for length "),
-    text_division: text("division by zero"),
-    text_out_of_memory: text("out of memory"),
-    file_names: () => statics.raw(Uint8Array.from(sites.fileNames)),
-    site_table: () => statics.raw(Uint8Array.from(sites.table)),
+    statics_end: () => endOfObjects,
     output_buffer: () => statics.reserve(2 ** SIZES.OUTPUT_BUFFER_BITS, 1),
     live_counts: () => statics.reserve(4 * (typeNumbers.size + 1), 4),
     heap_start: () => statics.reserve(0, 16),

@@ -2,14 +2,14 @@
 
 /** Fixed addresses. Below them, the free list of blocks of `n` bytes starts at address `n`. */
 export const ADDRESSES = {
+  /** 32 lists of large free blocks. */
+  BINS: 260,
   /** A host stores 1 here to have standard output flushed after every newline. */
-  FLUSH_LINES: 260,
+  FLUSH_LINES: 388,
   /** One WASI iovec, then the number of bytes written. */
-  IOVEC: 264,
+  IOVEC: 392,
   /** Six words; see `PANIC_RECORD`. */
-  PANIC: 280,
-  /** 64 lists of large free blocks. */
-  BINS: 320,
+  PANIC: 408,
   /** The ends of the spaces in which the runtime builds a panic's position and its message, backwards. */
   POSITION_END: 640,
   TEXT_END: 704,
@@ -34,19 +34,23 @@ export const STATIC_COUNT = 2;
 /** Offsets in an array. Like every object, it starts with its count. */
 export const ARRAY = { length: 4, capacity: 8, elements: 12 } as const;
 
-/** Immutable globals of the runtime whose values the back end supplies for each program, in the order of memory. */
+/** In ASCII. The runtime finds `x` at `text_x`, and its length in `LENGTH_x`. */
+export const TEXTS = {
+  panic: "panic: ",
+  at: "\n  at ",
+  colon: ":",
+  index: "index ",
+  out_of_range: " is out of range for length ",
+  division: "division by zero",
+  out_of_memory: "out of memory",
+} as const;
+
+/** The other immutable globals whose values the back end supplies for each program, in the order of memory. */
 export const LINKED_CONSTANTS = [
   "checks_heap",
+  "has_large_objects",
   "statics_start",
   "statics_end",
-  "text_panic",
-  "text_at",
-  "text_index",
-  "text_out_of_range",
-  "text_division",
-  "text_out_of_memory",
-  "file_names",
-  "site_table",
   "output_buffer",
   "live_counts",
   "heap_start",
@@ -56,8 +60,8 @@ export type LinkedConstant = (typeof LINKED_CONSTANTS)[number];
 /** One assembly of the runtime. */
 export interface RuntimeBinary {
   readonly base64: string;
-  /** For each function, the globals that it or its callees use. */
-  readonly globalsUsed: Readonly<Record<string, readonly string[]>>;
+  /** For each function, itself and the functions and globals that it reaches. */
+  readonly reaches: Readonly<Record<string, readonly string[]>>;
 }
 
 export const RUNTIME_EXPORTS = {

@@ -8,12 +8,12 @@
 (func $stop
   (local $text i32)
   (drop (call $drain))
-  (call $write_text (global.get $text_panic))
+  (call $write_error (global.get $text_panic) (global.get $LENGTH_panic))
   (call $write_error (i32.load (global.get $PANIC)) (i32.load offset=4 (global.get $PANIC)))
-  (local.set $text (call $prepend_byte (global.get $POSITION_END) (i32.const 10)))
+  (i32.store8 (local.tee $text (i32.sub (global.get $POSITION_END) (i32.const 1))) (i32.const 10))
   (if (i32.load offset=16 (global.get $PANIC))
     (then
-      (call $write_text (global.get $text_at))
+      (call $write_error (global.get $text_at) (global.get $LENGTH_at))
       (call $write_error (i32.load offset=8 (global.get $PANIC)) (i32.load offset=12 (global.get $PANIC)))
       (local.set $text (call $prepend_part (local.get $text) (i32.load offset=20 (global.get $PANIC))))
       (local.set $text (call $prepend_part (local.get $text) (i32.load offset=16 (global.get $PANIC))))))
@@ -21,9 +21,5 @@
   (call $proc_exit (i32.const 101))
   (unreachable))
 
-(func $write_text (param $text i32)
-  (call $write_error (i32.add (local.get $text) (i32.const 1)) (i32.load8_u (local.get $text))))
-
-;; A colon and a number.
-(func $prepend_part (param $start i32) (param $number i32) (result i32)
-  (call $prepend_byte (call $prepend_number (local.get $start) (local.get $number)) (i32.const 58)))
+(func $prepend_part (param $at i32) (param $number i32) (result i32)
+  (call $prepend (local.get $at) (global.get $text_colon) (global.get $LENGTH_colon) (local.get $number)))

@@ -1,7 +1,7 @@
 /** Assembles `runtime/*.wat` into `runtime/generated/binaries.ts`, so that compiling a program needs no assembler. */
 import fs from "node:fs";
 import loadWabt from "wabt";
-import { ADDRESSES, LINKED_CONSTANTS, SIZES, STATIC_COUNT, type RuntimeBinary } from "../runtime/abi.ts";
+import { ADDRESSES, LINKED_CONSTANTS, SIZES, STATIC_COUNT, TEXTS, type RuntimeBinary } from "../runtime/abi.ts";
 import { writeGenerated } from "./files.ts";
 
 const RUNTIME = new URL("../runtime/", import.meta.url);
@@ -10,8 +10,12 @@ const SHARED_PARTS = ["imports", "heap", "arrays", "output", "panic"];
 const wabt = await loadWabt();
 
 function constants(): string {
-  const unlinked = Object.fromEntries(LINKED_CONSTANTS.map((name) => [name, 0]));
-  return Object.entries({ ...ADDRESSES, ...SIZES, STATIC_COUNT, ...unlinked })
+  const unlinked = LINKED_CONSTANTS.map((name) => [name, 0]);
+  const texts = Object.entries(TEXTS).flatMap(([name, text]) => [
+    [`text_${name}`, 0],
+    [`LENGTH_${name}`, text.length],
+  ]);
+  return [...Object.entries({ ...ADDRESSES, ...SIZES, STATIC_COUNT }), ...unlinked, ...texts]
     .map(([name, value]) => `(global $${name} i32 (i32.const ${value}))`)
     .join("\n");
 }
@@ -23,11 +27,11 @@ function assemble(parts: readonly string[]): RuntimeBinary {
   module.validate();
   const { buffer } = module.toBinary({ write_debug_names: true });
   module.destroy();
-  return { base64: Buffer.from(buffer).toString("base64"), globalsUsed: globalsUsed(text) };
+  return { base64: Buffer.from(buffer).toString("base64"), reaches: reaches(text) };
 }
 
 /** Relies on each function starting in the first column. */
-function globalsUsed(text: string): RuntimeBinary["globalsUsed"] {
+function reaches(text: string): RuntimeBinary["reaches"] {
   const definitions = text.replace(/;;.*/g, "").split(/^\(func \$/m);
   const bodies = new Map(definitions.slice(1).map((body) => [/^\w+/.exec(body)![0], body]));
   const mentioned = (name: string, pattern: RegExp): string[] =>
@@ -36,7 +40,8 @@ function globalsUsed(text: string): RuntimeBinary["globalsUsed"] {
   function reachedFrom(root: string): string[] {
     const functions = new Set([root]);
     for (const name of functions) for (const callee of mentioned(name, /call \$(\w+)/g)) functions.add(callee);
-    return [...new Set([...functions].flatMap((name) => mentioned(name, /global\.[gs]et \$([a-z]\w+)/g)))];
+    const globals = [...functions].flatMap((name) => mentioned(name, /global\.[gs]et \$([a-z]\w+)/g));
+    return [...new Set([...functions, ...globals])];
   }
   return Object.fromEntries([...bodies.keys()].map((name) => [name, reachedFrom(name)]));
 }

@@ -35,13 +35,30 @@ const MOST_OPTIMISED_STATEMENTS = 6000;
 /** Binaryen copies a block's children through its own stack. */
 const LONGEST_BLOCK = 4096;
 
-// The IR is already optimised, and engines optimise again. These passes come within a few percent of the size that
-// `-O2` gives, in about half its time.
-const FIRST = ["duplicate-function-elimination", "simplify-globals", "inlining", "remove-unused-module-elements"];
-const FOR_EACH_FUNCTION = [
-  ...["dce", "remove-unused-names", "precompute", "tuple-optimization", "simplify-locals-nostructure", "vacuum"],
-  ...["reorder-locals", "optimize-instructions", "remove-unused-brs", "coalesce-locals", "simplify-locals", "vacuum"],
-  ...["merge-blocks", "remove-unused-brs", "remove-unused-names", "optimize-instructions", "reorder-locals"],
+/** Passes for the whole module, and then for each function that is not too large. */
+interface Round {
+  readonly whole: readonly string[];
+  readonly each: readonly string[];
+}
+
+// The IR is already optimised, and engines optimise again. These come within a few percent of the size that `-O3`
+// gives. The second round is for the functions that the first leaves with one caller, or with fixed arguments.
+const ROUNDS: readonly Round[] = [
+  {
+    whole: ["duplicate-function-elimination", "simplify-globals", "inlining", "remove-unused-module-elements"],
+    each: [
+      ...["dce", "remove-unused-names", "precompute", "tuple-optimization", "simplify-locals-nostructure", "vacuum"],
+      ...["reorder-locals", "optimize-instructions", "remove-unused-brs", "coalesce-locals", "simplify-locals"],
+      ...["vacuum", "merge-blocks", "remove-unused-brs", "remove-unused-names", "optimize-instructions"],
+    ],
+  },
+  {
+    whole: ["remove-unused-module-elements", "dae", "inlining"],
+    each: [
+      ...["precompute", "simplify-locals", "vacuum", "code-folding", "merge-blocks", "remove-unused-brs"],
+      ...["remove-unused-names", "optimize-instructions", "coalesce-locals", "rse", "vacuum", "reorder-locals"],
+    ],
+  },
 ];
 const LAST = [
   "duplicate-function-elimination",
@@ -107,6 +124,11 @@ export class WasmModule {
     for (const [ref, { source, line, column }] of translator.positions) {
       this.module.setDebugLocation(added, ref, this.indexOf(source), line, column);
     }
+  }
+
+  replaceFunction(func: WasmFunction): void {
+    this.module.removeFunction(func.name);
+    this.addFunction(func);
   }
 
   /** Binaryen writes names into its map unescaped, so it gets only numbers, and only its mappings are kept. */
@@ -180,14 +202,15 @@ export class WasmModule {
   private optimise(): void {
     const { module, leftAlone } = this;
     if (leftAlone.size === 0) {
-      return this.mode === "size" ? module.optimize() : module.runPasses([...FIRST, ...FOR_EACH_FUNCTION, ...LAST]);
+      if (this.mode === "size") return module.optimize();
+      return module.runPasses([...ROUNDS.flatMap(({ whole, each }) => [...whole, ...each]), ...LAST]);
     }
     binaryen.setGenerateStackIR(false);
-    module.runPasses(FIRST);
+    module.runPasses([...ROUNDS[0].whole]);
     for (let index = 0; index < module.getNumFunctions(); index++) {
       const func = module.getFunctionByIndex(index);
       const isImport = binaryen.getFunctionInfo(func).body === 0;
-      if (!isImport && !leftAlone.has(func)) module.runPassesOnFunction(func, FOR_EACH_FUNCTION);
+      if (!isImport && !leftAlone.has(func)) module.runPassesOnFunction(func, [...ROUNDS[0].each]);
     }
     module.runPasses(LAST);
   }

@@ -64,20 +64,22 @@ export function addToCount(code: Code, object: Expr, change: number): void {
   code.store(object, COUNT, plus(load(object, COUNT), change));
 }
 
-function usesFreeList(unit: Unit, code: Code, size: Expr): boolean {
-  return code.inline && !unit.isWatched && (known(size) ?? Infinity) <= SIZES.SMALL_BLOCK;
+function usesFreeList(unit: Unit, size: Expr): boolean {
+  return !unit.isWatched && (known(size) ?? Infinity) <= SIZES.SMALL_BLOCK;
 }
 
 /** A new object with a count of 1. */
-export function allocate(unit: Unit, code: Code, type: Type, bytes: number): Local {
+export function allocate(unit: Unit, code: Code, type: Type, bytes: number, inline = code.inline): Local {
   const object = code.local("i32");
   const size = i32(bytes);
-  if (usesFreeList(unit, code, size)) {
+  if (!usesFreeList(unit, size)) {
+    code.callInto(object, "allocate", [size]);
+  } else if (inline) {
     code.set(object, load(size, NEXT_FREE));
     code.when(apply("eqz", object), () => code.callInto(object, "refill", [size]));
     code.store(size, NEXT_FREE, load(object, NEXT_FREE));
   } else {
-    code.callInto(object, "allocate", [size]);
+    code.callInto(object, "allocate_small", [size]);
   }
   code.store(object, COUNT, i32(1));
   recordType(unit, code, type, object);
@@ -85,11 +87,13 @@ export function allocate(unit: Unit, code: Code, type: Type, bytes: number): Loc
 }
 
 export function free(unit: Unit, code: Code, object: Expr, size: Expr): void {
-  if (usesFreeList(unit, code, size)) {
+  if (!usesFreeList(unit, size)) {
+    code.call("free", [object, size]);
+  } else if (code.inline) {
     code.store(object, NEXT_FREE, load(size, NEXT_FREE));
     code.store(size, NEXT_FREE, object);
   } else {
-    code.call("free", [object, size]);
+    code.call("free_small", [object, size]);
   }
 }
 

@@ -22,6 +22,13 @@ const WRITERS: Readonly<Record<ScalarStorage, Writer>> = {
   f64: (view, offset, value) => view.setFloat64(offset, Number(value), true),
 };
 
+export function pack(storage: ScalarStorage, values: ArrayLike<Constant>): Uint8Array {
+  const bytes = new Uint8Array(values.length * BYTES[storage]);
+  const view = new DataView(bytes.buffer);
+  for (let i = 0; i < values.length; i++) WRITERS[storage](view, i * BYTES[storage], values[i]);
+  return bytes;
+}
+
 export class Statics {
   readonly start: number;
   /** The first address that is not yet used. */
@@ -35,12 +42,7 @@ export class Statics {
   }
 
   array(storage: ScalarStorage, values: ArrayLike<Constant>): Expr {
-    return late(() => {
-      const body = new Uint8Array(values.length * BYTES[storage]);
-      const view = new DataView(body.buffer);
-      for (let i = 0; i < values.length; i++) WRITERS[storage](view, i * BYTES[storage], values[i]);
-      return this.sharedObject(values.length, body, BYTES[storage]);
-    });
+    return late(() => this.sharedObject(values.length, pack(storage, values), BYTES[storage]));
   }
 
   /** A closure without captures. Its second word is its index in the table, where an array has its length. */

@@ -121,7 +121,8 @@ export function remake(frame: Frame, { args: [token, ...fields], results, varian
   code.when(
     apply("eqz", cell),
     () => {
-      code.set(cell, allocate(unit, code, type, unit.layouts.cell(type, variant).size));
+      // This is the slow path already, so it may as well be short.
+      code.set(cell, allocate(unit, code, type, unit.layouts.cell(type, variant).size, false));
       for (const { place, value } of contents.filter(isInPlace)) code.store(cell, place, value);
     },
     () => recordType(unit, code, type, cell),

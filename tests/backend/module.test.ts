@@ -106,18 +106,33 @@ describe("a command", () => {
 });
 
 describe("a library", () => {
-  test("records a panic and traps, without imports", () => {
-    const text = `export f = f\n fn f(n: i32) {\n at: i32 = site "lib.sor":3:9\n check_index n, n, at\n return\n}`;
-    const { f, memory } = instantiate(build(text, { mode: "release" }));
-    expect(() => f(4)).toThrow(/unreachable/);
-    const [message, messageLength, file, fileLength, line, column] = new Uint32Array(memory.buffer, 280, 6);
+  const SITES = [
+    ["lib.sor", 3, 9],
+    ["lib.sor", 255, 256],
+    [`${"long/".repeat(60)}é.sor`, 65_536, 65_535],
+    ["other.sor", 1, 1],
+  ];
+
+  test.each([1, 2, 3, 4])("with %i sites records each panic and traps, without imports", (count) => {
+    const sites = SITES.slice(0, count);
+    const functions = sites.map(
+      ([file, line, column], i) => `export f${i} = f${i}\n fn f${i}(index: i32, length: i32) {
+        at: i32 = site "${file}":${line}:${column}\n check_index index, length, at\n return\n}`,
+    );
+    const { memory, ...exports } = instantiate(build(functions.join("\n"), { mode: "release" }));
     const read = (address, length) => Buffer.from(memory.buffer, address, length).toString();
-    expect([read(message, messageLength), read(file, fileLength), line, column]).toEqual([
-      "index 4 is out of range for length 4",
-      "lib.sor",
-      3,
-      9,
-    ]);
+    sites.forEach((site, i) => {
+      const [index, length] = [
+        [4, 4],
+        [-1, 0],
+        [-(2 ** 31), 2 ** 31 - 1],
+        [0, 0],
+      ][i];
+      expect(() => exports[`f${i}`](index, length)).toThrow(/unreachable/);
+      const [message, messageLength, file, fileLength, line, column] = new Uint32Array(memory.buffer, 408, 6);
+      expect(read(message, messageLength)).toBe(`index ${index} is out of range for length ${length}`);
+      expect([read(file, fileLength), line, column]).toEqual(site);
+    });
   });
 
   test("that prints imports only fd_write", () => {

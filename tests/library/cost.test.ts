@@ -49,3 +49,13 @@ test("an unused import adds no bytes, and none of its bodies is checked", async 
   expect(await release(`${COUNT}\n${EVERY_IMPORT}`)).toEqual(await release(COUNT));
   expect(filesWithBodiesRead(`${COUNT}\n${EVERY_IMPORT}`)).toEqual(filesWithBodiesRead(COUNT));
 });
+
+test.each([
+  ["export fn f(n: i32) -> f64 { Array.from_fn(n, _ as f64).map(_ * 2.0)[n / 2] }", "array_reserve"],
+  ["export fn f(n: i32) -> i32 { (0..n).fold(Nil, (list, i) => i :: list).len() }", "allocate_large"],
+])("%s has no code for %s", async (source, part) => {
+  const text = async (source) => (await buildSource(source, { mode: "release", text: true })).wat;
+  const growing = "export fn g(n: i32) -> [i32] { (0..n).filter(_ % 3 == 0).to_array() ++ [n] }";
+  expect(await text(`${source}\n${growing}`)).toContain(`func $${part}`);
+  expect(await text(source)).not.toContain(`func $${part}`);
+});

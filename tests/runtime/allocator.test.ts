@@ -9,7 +9,7 @@ const HEAP_START = 4096;
 const END = 2 ** 32 - 65536;
 
 /** The runtime as it ships, with the allocator exported and the heap's start filled in. */
-async function loadRuntime() {
+async function loadRuntime({ hasLargeObjects }) {
   const wabt = await loadWabt();
   const shipped = wabt.readWasm(Buffer.from(BINARIES.library.plain.base64, "base64"), { readDebugNames: true });
   shipped.applyNames();
@@ -17,13 +17,17 @@ async function loadRuntime() {
     .map((name) => `(export "${name}" (func $${name}))`)
     .join("");
   const top = `(global $top (export "top") (mut i32) (i32.const ${HEAP_START}))`;
-  const text = shipped.toText({}).replace(/\(global \$top .*/, `${top} (export "memory" (memory 0)) ${exports}`);
+  const text = shipped
+    .toText({})
+    .replace(/\(global \$top .*/, `${top} (export "memory" (memory 0)) ${exports}`)
+    .replace(/(?<=\(global \$has_large_objects i32 \(i32.const )0/, Number(hasLargeObjects));
   const compiled = new WebAssembly.Module(wabt.parseWat("runtime.wat", text).toBinary({}).buffer);
   const imports = { wasi_snapshot_preview1: createWasi(memorySystem(), () => new ArrayBuffer(0)) };
   return () => new WebAssembly.Instance(compiled, imports).exports;
 }
 
-const newHeap = await loadRuntime();
+const newHeap = await loadRuntime({ hasLargeObjects: true });
+const newHeapOfRuns = await loadRuntime({ hasLargeObjects: false });
 
 /** Each block is marked at both ends, where the allocator's own words would land by mistake. */
 function exercise(heap, seed, steps, sizeOf, budget) {
@@ -74,7 +78,7 @@ function exercise(heap, seed, steps, sizeOf, budget) {
     if (action < 5) {
       const address = attempt(size, () => heap.allocate(size));
       if (address) add(address, size, step);
-    } else if (action === 5 && size < 1e6) {
+    } else if (action === 5 && size < 1e6 && heap.reallocate) {
       const old = remove();
       const used = Math.min(old.size, 1e6);
       const moved = attempt(old.size + size, () => heap.reallocate(old.address, old.size, old.size + size, used));
@@ -111,15 +115,31 @@ test.each([9, 10])("tidying after every block is freed leaves an empty heap (see
   expect(heap.top.value).toBe(HEAP_START);
 });
 
-test("tidying lets another size use freed memory, and puts the rest in order of address", () => {
-  const heap = newHeap();
-  const [kept, ...others] = Array.from({ length: 10_000 }, () => heap.allocate(16));
-  const top = heap.top.value;
-  for (const block of others) heap.free(block, 16);
-  heap.tidy(others.length);
-  expect([heap.allocate(16), heap.allocate(16)]).toEqual([kept + 16, kept + 32]);
-  for (let count = 0; count < 3000; count++) heap.allocate(48);
-  expect(heap.top.value).toBeLessThanOrEqual(top);
+test.each([
+  ["with", newHeap],
+  ["without", newHeapOfRuns],
+])(
+  "%s large objects, tidying lets another size use freed memory, and puts the rest in order of address",
+  (_, create) => {
+    const heap = create();
+    const [kept, ...others] = Array.from({ length: 10_000 }, () => heap.allocate(16));
+    const top = heap.top.value;
+    for (const block of others) heap.free(block, 16);
+    heap.tidy(others.length);
+    expect([heap.allocate(16), heap.allocate(16)]).toEqual([kept + 16, kept + 32]);
+    for (let count = 0; count < 3000; count++) heap.allocate(48);
+    expect(heap.top.value).toBeLessThanOrEqual(top);
+  },
+);
+
+test.each([11, 12])("without large objects, blocks stay apart while their runs change size (seed %i)", (seed) => {
+  const heap = { ...newHeapOfRuns(), reallocate: undefined };
+  const tops = [0, 1, 2, 3, 4, 5, 6, 7].map((phase) => {
+    exercise(heap, seed, 2000, ({ below }) => 256 - 32 * phase - 4 * below(8), 4e4);
+    heap.tidy(-1);
+    return heap.top.value;
+  });
+  expect(tops.at(-1)).toBeLessThan(2 * tops[0]);
 });
 
 test("the same holds above 2 GiB", () => {
