@@ -40,6 +40,7 @@ export function defineFunction(unit: Unit, func: Func): void {
       for (const statement of bodies[block]) code.add(statement);
       const { terminator } = func.blocks[block];
       code.at = terminator.at;
+      frame.panics.isInLoop = order.looped.has(block);
       leave(frame, terminator, jumps);
       code.at = undefined;
     });
@@ -63,6 +64,7 @@ function translateBlocks(frame: Frame, order: BlockOrder): Body[] {
       if (isLoop) loopParams.set(id, slots as Local[]);
     }
     bodies[id] = code.body = [];
+    frame.panics.isInLoop = order.looped.has(id);
     code.at = instructions.find(({ at }) => at)?.at ?? terminator.at;
     for (const instruction of instructions) {
       code.at = instruction.at ?? code.at;

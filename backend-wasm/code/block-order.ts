@@ -12,6 +12,8 @@ export interface BlockOrder {
   readonly blocks: readonly BlockId[];
   /** For each loop's header, the index in `blocks` of the loop's last block. */
   readonly loopEnds: ReadonlyMap<BlockId, number>;
+  /** The blocks that are placed inside a loop. */
+  readonly looped: ReadonlySet<BlockId>;
 }
 
 interface OpenLoop {
@@ -50,6 +52,7 @@ export function orderBlocks(func: Func): BlockOrder {
 
   const blocks: BlockId[] = [];
   const loopEnds = new Map<BlockId, number>();
+  const looped = new Set<BlockId>();
   const open: OpenLoop[] = [{ header: ENTRY, ready: [ENTRY], exits: [] }];
   while (blocks.length < order.length || open.length > 1) {
     const block = open.at(-1)!.ready.pop();
@@ -61,11 +64,12 @@ export function orderBlocks(func: Func): BlockOrder {
     }
     if (isHeader(block)) open.push({ header: block, ready: [], exits: [] });
     blocks.push(block);
+    if (open.length > 1) looped.add(block);
     const targets = successors(func.blocks[block].terminator);
     const ready = targets.filter((target) => position[target] > position[block] && --waiting[target] === 0);
     offer(ready, open.at(-1)!);
   }
-  return { blocks, loopEnds };
+  return { blocks, loopEnds, looped };
 }
 
 /** For each block, the header of the innermost natural loop that holds it, not counting one that it heads. */
