@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
-import { project, sorrel, startSorrel } from "../support/cli.ts";
+import { project, save, sorrel, startSorrel } from "../support/cli.ts";
 import { printedBy } from "./node.ts";
 
 test("an --inline build needs no other file, and holds its source map", () => {
@@ -41,18 +41,14 @@ test("--watch follows imports, keeps the last good output through an error, and 
   const value = () =>
     new WebAssembly.Instance(new WebAssembly.Module(readFileSync(join(folder, "dist/a.wasm")))).exports.get();
   const { until, stop } = startSorrel(folder, ["build", "--watch", "--dev", "a.sor"]);
-  const save = (name, text) => {
-    writeFileSync(join(folder, "draft"), text);
-    renameSync(join(folder, "draft"), join(folder, name));
-  };
   try {
     await until("watching");
     expect(value()).toBe(1);
-    save("b.sor", 'pub import { N } from "./c"');
+    save(folder, "b.sor", 'pub import { N } from "./c"');
     await until("import-not-found");
     await until("watching");
     expect(value()).toBe(1);
-    save("c.sor", "pub const N = 3");
+    save(folder, "c.sor", "pub const N = 3");
     await until("watching");
     expect(value()).toBe(3);
   } finally {

@@ -1,9 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { ROOT } from "../support/cases.ts";
+import { save } from "../support/cli.ts";
 import { afterTest, browserTest, pageFor, serve, visit } from "./browser.ts";
 import { application, ENV, node, printedBy, typeErrors } from "./node.ts";
 
@@ -49,20 +50,20 @@ browserTest("the dev server reloads as sources change, shows errors, and recover
   const overlayShows = (text) => overlay.getByText(text).first().waitFor();
 
   await overlayShows("error[import-not-found]");
-  writeFileSync(join(folder, "factor.sor"), GEO["factor.sor"]);
+  save(folder, "factor.sor", GEO["factor.sor"]);
   await shows("=20;");
-  writeFileSync(join(folder, "factor.sor"), "pub const FACTOR = 11\n");
+  save(folder, "factor.sor", "pub const FACTOR = 11\n");
   await shows("=22;");
 
-  writeFileSync(join(folder, "factor.sor"), "\npub const FACTOR: i32 = true\n");
+  save(folder, "factor.sor", "\npub const FACTOR: i32 = true\n");
   await overlayShows("error[type-mismatch]");
   expect(await overlay.locator(".file").textContent()).toContain("factor.sor:2:25");
   expect(await overlay.locator(".frame").textContent()).toContain("2 | pub const FACTOR: i32 = true");
-  writeFileSync(join(folder, "factor.sor"), "pub const FACTOR = 12\n");
+  save(folder, "factor.sor", "pub const FACTOR = 12\n");
   await shows("=24;");
   expect(await overlay.count()).toBe(0);
 
-  writeFileSync(join(folder, "geo.sor"), "export fn scale(x: i32) -> i32 { -x }\nexport fn added() {}\n");
+  save(folder, "geo.sor", "export fn scale(x: i32) -> i32 { -x }\nexport fn added() {}\n");
   await shows("=-2;");
   expect(readFileSync(join(folder, "geo.d.sor.ts"), "utf8")).toContain("added(");
 });

@@ -1,6 +1,6 @@
 /** Runs the built `sorrel` command, in folders and with a cache of its own. */
 import { spawn, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -34,6 +34,12 @@ export function sorrel(cwd, args, options = {}) {
     env: { ...env, ...options.env },
   });
   return { code: status, stdout, stderr };
+}
+
+/** Changes a file in one step, so that a watcher never reads it half written. */
+export function save(folder, name, text) {
+  writeFileSync(join(folder, "draft"), text);
+  renameSync(join(folder, "draft"), join(folder, name));
 }
 
 /** For a command that goes on: `until` waits for text on either stream, and forgets all up to it. */
