@@ -109,6 +109,7 @@ export function checkRoutine(
     patternMuts: new Set(),
     valueless: new Set(),
     partCopies: new Set(),
+    lackingMut: new Set(),
     discarded: new Set(),
     failed: false,
   };

@@ -34,6 +34,8 @@ export interface BodyState {
   readonly partCopies: Set<Local>;
   /** Variables that are declared without a value. */
   readonly valueless: Set<Local>;
+  /** The declarations that have been reported for lacking `mut`, which is one mistake however often they are changed. */
+  readonly lackingMut: Set<Span>;
   /** Expressions whose value is dropped. */
   readonly discarded: Set<Expr>;
   failed: boolean;

@@ -79,6 +79,8 @@ function checkVariable(cx: Context, local: Local, place: Expr, whole: boolean): 
       },
     );
   } else if (local.mode !== "mutable" && local.mode !== "inout" && !(local.mode === "late" && whole)) {
+    if (cx.body.lackingMut.has(local.span)) return;
+    cx.body.lackingMut.add(local.span);
     const isParam = local.routine.params.includes(local);
     fail(cx, "immutable", place.span, `\`${local.name}\` cannot change, because it is not \`mut\``, {
       labels: [declared],

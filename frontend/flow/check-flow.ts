@@ -1,6 +1,7 @@
 /** The errors that depend on the order of events: `uninitialized`, a second assignment, `lost-write`, and stale captures. */
 import { append } from "../memoize.ts";
 import { labelAt, locate, report, type Module } from "../names/declarations.ts";
+import type { Span } from "../source.ts";
 import { capturesOf, type Local, type Routine } from "../typed.ts";
 import { flowOf, type FlowFacts, type Subject } from "./events.ts";
 
@@ -8,6 +9,7 @@ interface Facts extends FlowFacts {
   readonly patternMuts: ReadonlySet<Local>;
   readonly partCopies: ReadonlySet<Local>;
   readonly valueless: ReadonlySet<Local>;
+  readonly lackingMut: ReadonlySet<Span>;
 }
 
 export function checkFlow(module: Module, facts: Facts): void {
@@ -44,7 +46,7 @@ export function checkFlow(module: Module, facts: Facts): void {
 
       const again =
         local.mode === "late" && event.action === "assign" && firstAfter(event, local, ["assign"], "declare");
-      if (again)
+      if (again && !facts.lackingMut.has(local.span))
         problem("immutable", again.span, `${name} may already have a value, and is not \`mut\``, {
           ...here("first assigned here"),
           hint: `declare it as \`let mut ${local.name}\``,
