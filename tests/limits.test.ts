@@ -1,11 +1,12 @@
 /** A few lines can ask for exponential work. None of these would ever end without its limit, or its shared results. */
-import { expect, test } from "@jest/globals";
+import { expect, jest, test } from "@jest/globals";
 import { checkFunctionSizes } from "../backend-wasm/function-sizes.ts";
-import { lowerToIr } from "../driver/pipeline.ts";
+import { check, lowerToIr } from "../driver/pipeline.ts";
 import { byComponent } from "../frontend/components.ts";
 import { severityOf } from "../frontend/diagnostic.ts";
 import { positionAt } from "../frontend/source.ts";
 import { LARGEST_FILE } from "../frontend/syntax/decode.ts";
+import { Solver } from "../frontend/traits/solver.ts";
 import { open } from "./support/run.ts";
 
 const times = (count, text, separator = "\n") => Array.from({ length: count }, (_, i) => text(i)).join(separator);
@@ -79,6 +80,28 @@ test.each([
   ],
 ])("%s compile", (_, source) => {
   expect(errorsOf(source)).toEqual([]);
+});
+
+test.each(["[1, 2].iter()", "(0..10)", '"text".bytes().iter()'])(
+  "each adapter after %s costs the solver as many goals as the one before",
+  (source) => {
+    const adapters = [".map(_ + 1)", ".filter(_ > 0)", ".take(5)", ".drop(1)"].join("");
+    const prove = jest.spyOn(Solver.prototype, "prove");
+    const [short, middle, long] = [4, 8, 12].map((count) => {
+      prove.mockClear();
+      expect(check(...open(main(`println(${source}${adapters.repeat(count)}.count())`)))).toEqual([]);
+      return prove.mock.calls.length;
+    });
+    prove.mockRestore();
+    expect(long - middle).toBe(middle - short);
+  },
+);
+
+test("an impl that leaves its trait's argument open is not tied to the first one that is used", () => {
+  const source = `trait Sink<T> { fn put(self, item: T) }
+    record Drain()
+    impl<T> Sink<T> for Drain { fn put(self, _item: T) {} }`;
+  expect(errorsOf(`${source}\n${main('let drain = Drain()\ndrain.put(true)\ndrain.put("two")')}`)).toEqual([]);
 });
 
 test("a stack that runs out is blamed on the statement", () => {

@@ -25,6 +25,7 @@ import {
   type Variable,
 } from "../types/type.ts";
 import { freshVariables, type Unifier } from "../types/unify.ts";
+import { asksForArguments, Findings } from "./findings.ts";
 import { impliedBounds } from "./hierarchy.ts";
 import { implIndex, isAutomatic, outranks, type Provision } from "./impls.ts";
 
@@ -76,6 +77,7 @@ export class Solver {
   private provisional: string[] = [];
   /** Goals with variables that the present search has answered, which many routes may lead to. */
   private readonly answered = new Map<string, Verdict>();
+  private readonly findings = new Findings();
   private goalsTried = 0;
 
   constructor(
@@ -114,11 +116,10 @@ export class Solver {
       return { kind: "endless", cause: goal };
     const mark = this.provisional.length;
     const solvedBefore = this.unifier.trail.length;
-    this.open.set(key, false);
-    const selection = this.select(goal);
-    this.open.set(key, selection.kind === "structural");
-    const verdict = this.follow(goal, selection);
-    this.open.delete(key);
+    const isLasting = this.open.size === 0 && !this.unifier.isProbing && asksForArguments(goal);
+    const verdict = this.search(goal, key);
+    if (isLasting && !this.unifier.sawError && (verdict.kind === "holds" || verdict.kind === "waits"))
+      this.findings.add(goal, verdict.kind === "waits" ? verdict.goals : []);
     if (verdict.kind !== "holds" && (isGround || verdict.kind !== "waits")) {
       this.forgetSince(mark);
     } else if (isGround || this.unifier.trail.length === solvedBefore) {
@@ -139,6 +140,21 @@ export class Solver {
     return { selection, verdict: this.follow(goal, selection) };
   }
 
+  private search(goal: Bound, key: string): Verdict {
+    this.open.set(key, false);
+    const found = this.findings.about(goal);
+    let verdict: Verdict;
+    if (found && this.unifier.unifyAll(goal.args, found.args)) {
+      verdict = this.proveAll(found.needs);
+    } else {
+      const selection = this.select(goal);
+      this.open.set(key, selection.kind === "structural");
+      verdict = this.follow(goal, selection);
+    }
+    this.open.delete(key);
+    return verdict;
+  }
+
   private forgetSince(mark: number): void {
     for (const key of this.provisional.splice(mark)) if (!this.proven.delete(key)) this.answered.delete(key);
   }
@@ -153,8 +169,12 @@ export class Solver {
     if (selection.kind === "undecided") return { kind: "waits", goals: [goal] };
     if (selection.kind === "none") return { kind: "fails", cause: goal };
     if (selection.kind === "ambiguous") return { kind: "ambiguous", cause: goal };
+    return this.proveAll(selection.needs);
+  }
+
+  private proveAll(needs: readonly Bound[]): Verdict {
     // One condition may decide the variables of another, in either order.
-    for (let goals = selection.needs; ;) {
+    for (let goals = needs; ;) {
       const solvedBefore = this.unifier.trail.length;
       const waiting = new Map<string, Bound>();
       for (const each of goals) {
@@ -164,8 +184,7 @@ export class Solver {
       }
       goals = [...waiting.values()];
       if (goals.length === 0) return HOLDS;
-      if (this.unifier.trail.length === solvedBefore || goals.length >= selection.needs.length)
-        return { kind: "waits", goals };
+      if (this.unifier.trail.length === solvedBefore || goals.length >= needs.length) return { kind: "waits", goals };
     }
   }
 

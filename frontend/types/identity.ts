@@ -41,7 +41,11 @@ export function typeKey(type: Type): string {
 function keyOf(unresolved: Type): string {
   const type = resolve(unresolved);
   const parts = partsOf(type);
-  return parts.length === 0 ? shapeKey(type) : `${shapeKey(type)}<${parts.map(keyOf).join()}>`;
+  if (parts.length === 0) return shapeKey(type);
+  // `join` would copy the key of a deep part again at every level above it.
+  let key = `${shapeKey(type)}<${keyOf(parts[0])}`;
+  for (let index = 1; index < parts.length; index++) key += `,${keyOf(parts[index])}`;
+  return `${key}>`;
 }
 
 export function boundKey({ trait, self, args }: Bound): string {

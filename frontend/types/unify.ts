@@ -23,6 +23,12 @@ export class Unifier {
   sawError = false;
   /** The pairs of parts that the present unification has taken apart. */
   private steps = 0;
+  private probes = 0;
+
+  /** Whether what is solved now will be forgotten. */
+  get isProbing(): boolean {
+    return this.probes > 0;
+  }
 
   /** Solves nothing unless it succeeds. */
   unify(a: Type, b: Type): boolean {
@@ -44,9 +50,11 @@ export class Unifier {
   /** Runs `trial`, then forgets what it solved. */
   probe<Result>(trial: () => Result): Result {
     const mark = this.trail.length;
+    this.probes++;
     try {
       return trial();
     } finally {
+      this.probes--;
       this.undo(mark);
     }
   }
