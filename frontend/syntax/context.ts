@@ -27,8 +27,8 @@ export function textOf(context: Context, { start, end }: Span): string {
   return context.file.text.slice(start, end);
 }
 
-export function find(node: ParseNode, rule: NodeRule): ParseNode | undefined {
-  for (const child of node.children) if (child.rule === rule) return child;
+export function find({ children }: ParseNode, rule: NodeRule): ParseNode | undefined {
+  for (let index = 0; index < children.length; index++) if (children[index].rule === rule) return children[index];
   return undefined;
 }
 

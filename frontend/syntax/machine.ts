@@ -154,8 +154,9 @@ export class Machine {
     return true;
   }
 
+  /** This and the next two are only called while explaining. */
   miss(at: number, expectation: string): void {
-    if (!this.explains || at < this.furthest) return;
+    if (at < this.furthest) return;
     if (at > this.furthest) this.expected.length = 0;
     this.furthest = at;
     this.expected.push(expectation);
@@ -167,7 +168,6 @@ export class Machine {
 
   /** A rule failed. Unless it got past `start`, its description replaces all but the `noted` earlier expectations. */
   describe(start: number, noted: number, description: string): void {
-    if (!this.explains) return;
     if (start === this.furthest) this.expected.length = noted;
     this.miss(start, description);
   }

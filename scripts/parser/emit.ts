@@ -54,6 +54,9 @@ const LEXICAL: Scope = { skips: false, records: false, depth: 0 };
 /** What `peek` gives while the machine explains an error. It is in every set, so that each option has its say. */
 const WILDCARD = OTHER + 1;
 
+/** Mostly there is nothing left to skip, and a call costs much until V8 has optimised the caller. */
+const SKIP = "if (pos !== m.spacesEnd) skip(m);";
+
 export function emitParser(grammar: Grammar, options: ParserOptions): EmittedParser {
   const startOf = analyseStarts(grammar);
   const sets = new Map<CharacterSet, number>();
@@ -159,12 +162,13 @@ export function emitParser(grammar: Grammar, options: ParserOptions): EmittedPar
     const isLeaf = records && expression.kind === "apply" && shapeOf(grammar(expression.rule)) === "node";
     if (isLeaf) nodeRules.add(expression.rule);
     const { possible, nullable } = startOf(expression);
+    const next = skips ? "m.upcoming" : "m.next()";
     return callHelper(
       "token",
-      `const pos = m.pos; ${skips ? "skip(m);" : ""} const from = m.pos;
-      if (${nullable ? "" : `${contains(possible, "m.next()")} && `}${emitLexical(expression, LEXICAL).text})
+      `const pos = m.pos; ${skips ? SKIP : ""} const from = m.pos;
+      if (${nullable ? "" : `${contains(possible, next)} && `}${emitLexical(expression, LEXICAL).text})
         return ${isLeaf ? `m.leaf("${expression.rule}", from)` : "true"};
-      ${records ? `m.miss(from, ${JSON.stringify(expectation(grammar, expression))});` : ""} return m.rewind(pos);`,
+      ${records ? `if (m.explains) m.miss(from, ${JSON.stringify(expectation(grammar, expression))});` : ""} return m.rewind(pos);`,
     );
   }
 
@@ -199,7 +203,7 @@ export function emitParser(grammar: Grammar, options: ParserOptions): EmittedPar
   }
 
   function emitSyntacticRule(rule: Rule): string {
-    const before = ["const pos = m.pos, base = m.top; skip(m); const start = m.pos;"];
+    const before = [`const pos = m.pos, base = m.top; ${SKIP} const start = m.pos;`];
     const matched: string[] = [];
     const failed: string[] = [];
     const shape = shapeOf(rule);
@@ -218,8 +222,8 @@ export function emitParser(grammar: Grammar, options: ParserOptions): EmittedPar
       failed.push("m.depth--;");
     }
     if (rule.description) {
-      before.push("const noted = m.notedAt(start);");
-      failed.push(`m.describe(start, noted, ${JSON.stringify(rule.description)});`);
+      before.push("const noted = m.explains ? m.notedAt(start) : 0;");
+      failed.push(`if (m.explains) m.describe(start, noted, ${JSON.stringify(rule.description)});`);
     }
     return `${before.join(" ")}
       if (${emit(rule.body, SYNTACTIC).text}) { ${matched.join(" ")} return true; }
