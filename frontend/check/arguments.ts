@@ -66,6 +66,8 @@ function assignPositions(
   span: Span,
 ): number[] | undefined {
   const rest = params.findIndex(({ mode }) => mode === "rest");
+  if (rest < 0 && actuals.length === params.length && !actuals.some(({ name, spread }) => name ?? spread))
+    return actuals.map((_, index) => index);
   const hidden = actuals[0]?.receiver ? 1 : 0;
   const positions: number[] = [];
   const filled = new Set<number>();
@@ -125,16 +127,31 @@ export function checkArguments(
   if (!positions) return void abandon(cx, actuals, span);
 
   const values: Expr[] = [];
-  const checkWhere = (test: (actual: Actual) => boolean | undefined): void => {
-    actuals.forEach((actual, index) => {
-      if (!values[index] && test(actual)) values[index] = checkArgument(cx, formals, params[positions[index]], actual);
-    });
+  const checkAt = (index: number): void => {
+    values[index] ??= checkArgument(cx, formals, params[positions[index]], actuals[index]);
   };
-  checkWhere(({ receiver }) => receiver);
+  if (actuals[0]?.receiver) checkAt(0);
   formals.afterReceiver?.();
-  checkWhere(({ lambda }) => !lambda);
-  checkWhere(() => true);
+  for (let index = 0; index < actuals.length; index++) if (!actuals[index].lambda) checkAt(index);
+  for (let index = 0; index < actuals.length; index++) checkAt(index);
+  requireDisjoint(
+    cx,
+    values.filter((_, index) => params[positions[index]].mode === "mut"),
+  );
+  const isPlain = values.length === params.length && params.every(({ mode }) => mode !== "rest");
+  return isPlain
+    ? positions.map((position, index) => ({ position, value: values[index], mut: params[position].mode === "mut" }))
+    : completeArguments(params, actuals, positions, values, span);
+}
 
+/** Gathers the elements of a rest parameter, and fills in defaults. */
+function completeArguments(
+  params: readonly Param[],
+  actuals: readonly Actual[],
+  positions: readonly number[],
+  values: readonly Expr[],
+  span: Span,
+): Argument[] {
   const args: Argument[] = [];
   const restElements: { spread: boolean; value: Expr }[] = [];
   const restArgument = (position: number): Argument => ({
@@ -154,11 +171,11 @@ export function checkArguments(
   params.forEach((param, position) => {
     if (!filled.has(position)) args.push(param.default ? { position, default: param.default } : restArgument(position));
   });
-  requireDisjoint(
-    cx,
-    values.filter((_, index) => params[positions[index]].mode === "mut"),
-  );
   return args;
+}
+
+function subjectOf({ name }: Param): string {
+  return name ? `\`${name}\`` : "this argument";
 }
 
 function checkArgument(cx: Context, callee: Formals, param: Param, actual: Actual): Expr {
@@ -171,20 +188,27 @@ function checkArgument(cx: Context, callee: Formals, param: Param, actual: Actua
       message: `${callee.name} asks for that here`,
     },
   };
-  const subject = param.name ? `\`${param.name}\`` : "this argument";
   if (param.mode === "mut") {
     const value = actual.infer(cx);
     if (!actual.mut && !actual.receiver) {
-      return fail(cx, "bad-arguments", actual.span, `${callee.name} changes ${subject}, so the call must say \`mut\``, {
-        hint: "write `mut` before the argument",
-      });
+      return fail(
+        cx,
+        "bad-arguments",
+        actual.span,
+        `${callee.name} changes ${subjectOf(param)}, so the call must say \`mut\``,
+        {
+          hint: "write `mut` before the argument",
+        },
+      );
     }
     expectType(cx, actual.span, value.type, expected);
     if (!actual.receiver) requireWritable(cx, value);
     return value;
   }
   if (actual.mut)
-    fail(cx, "bad-arguments", actual.span, `${callee.name} does not change ${subject}`, { hint: "remove `mut`" });
+    fail(cx, "bad-arguments", actual.span, `${callee.name} does not change ${subjectOf(param)}`, {
+      hint: "remove `mut`",
+    });
   if (actual.spread) return checkSpread(cx, actual.infer(cx, expected), expected);
   if (param.mode !== "lazy") return coerce(cx, actual.infer(cx, expected), expected);
   return makeLambda(cx, functionOf([], param.type), actual.span, "a `lazy` argument", (inner) =>

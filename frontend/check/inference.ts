@@ -74,7 +74,8 @@ export class Inference extends Unifier {
 
   settle(): void {
     while (this.woken < this.trail.length) {
-      for (const task of this.watchers.get(this.trail[this.woken++]) ?? []) if (this.waiting.delete(task)) task.run();
+      const tasks = this.watchers.get(this.trail[this.woken++]);
+      if (tasks) for (const task of tasks) if (this.waiting.delete(task)) task.run();
     }
   }
 
@@ -102,7 +103,8 @@ export class Inference extends Unifier {
     const [stuck] = this.waiting;
     for (const [variable, origin] of this.origins) {
       const unknowns = variablesIn([variable]);
-      if (unknowns.length > 0) unsolved.push(origin);
+      if (unknowns.length === 0) continue;
+      unsolved.push(origin);
       for (const unknown of unknowns) this.unify(unknown, ERROR);
       // Work that was put off would have decided some of the rest.
       if (unknowns.some((unknown) => this.watchers.get(unknown)?.some((task) => task.decidesTypes))) break;

@@ -130,7 +130,7 @@ export function mostSpecific<Found extends { readonly candidate?: Candidate }>(
       return cx.solver.assumes(first) && !cx.solver.assumes(second);
     return first?.kind === "impl" && second?.kind === "impl" && isMoreSpecific(headOf(first), headOf(second));
   };
-  return found.filter((each) => !found.some((other) => beats(other, each)));
+  return found.filter((each) => !found.some((other) => other !== each && beats(other, each)));
 }
 
 /** The names of all that a type can be asked for, to suggest from. */

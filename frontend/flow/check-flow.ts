@@ -20,6 +20,7 @@ export function checkFlow(module: Module, facts: Facts): void {
       if (local.mode === "mutable" || local.mode === "inout") append(captors, local, { name, routine });
   }
   const variables = new Set([...facts.valueless, ...facts.patternMuts, ...facts.partCopies, ...captors.keys()]);
+  if (variables.size === 0) return;
   const tracked = new Set<Subject>([...variables, ...[...captors.values()].flat().map(({ routine }) => routine)]);
 
   for (const owner of new Set([...variables].map(({ routine }) => routine))) {

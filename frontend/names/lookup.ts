@@ -110,8 +110,13 @@ export function lookupDeclared(module: Module, name: ast.Name): Definition | und
   const entry = module.entries.get(name.text);
   if (entry) {
     named.add(entry);
-    return follow(entry, module, new Set()) ?? INVALID;
+    return entry.target.kind === "import" ? (follow(entry, module, new Set()) ?? INVALID) : entry.target;
   }
+  return lookupInGlobs(module, name) ?? (module.parent && lookupDeclared(module.parent, name));
+}
+
+function lookupInGlobs(module: Module, name: ast.Name): Definition | undefined {
+  if (module.globs.length === 0) return undefined;
   const found = new Set(
     globsOf(module, false).flatMap((source) => (source && exported(source, name.text, module)) ?? []),
   );
@@ -123,7 +128,7 @@ export function lookupDeclared(module: Module, name: ast.Name): Definition | und
     });
     return INVALID;
   }
-  return preferred[0] ?? [...found][0] ?? (module.parent && lookupDeclared(module.parent, name));
+  return preferred[0] ?? [...found][0];
 }
 
 export function lookupPrelude(module: Module, name: string): Definition | undefined {

@@ -49,7 +49,7 @@ function keyOf(unresolved: Type): string {
 }
 
 export function boundKey({ trait, self, args }: Bound): string {
-  return `${trait.key}:${[self, ...args].map(typeKey).join()}`;
+  return args.reduce((key, arg) => `${key},${typeKey(arg)}`, `${trait.key}:${typeKey(self)}`);
 }
 
 export function sameShape(a: Type, b: Type): boolean {

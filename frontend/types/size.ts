@@ -26,10 +26,15 @@ export class TypeTooLarge extends LimitReached {
 }
 
 export function isTooLarge(root: Type): boolean {
-  let size = 0;
-  const exceeds = (type: Type, depth: number): boolean =>
-    ++size > LARGEST_TYPE || depth > DEEPEST_TYPE || partsOf(resolve(type)).some((part) => exceeds(part, depth + 1));
-  return exceeds(root, 1);
+  return roomAfter(root, 1, LARGEST_TYPE) < 0;
+}
+
+/** What is left of `room` once each part has taken one. The walk stops when that is negative. */
+function roomAfter(type: Type, depth: number, room: number): number {
+  const parts = partsOf(resolve(type));
+  let left = depth > DEEPEST_TYPE ? -1 : room - 1;
+  for (let index = 0; index < parts.length && left >= 0; index++) left = roomAfter(parts[index], depth + 1, left);
+  return left;
 }
 
 export function withinSize(type: Type): Type {

@@ -4,6 +4,7 @@
  *
  *     F<i32>  with  F = Result<_, str>   is   Result<i32, str>
  */
+import { memoize } from "../memoize.ts";
 import type { TraitDecl, TypeDecl } from "../names/declarations.ts";
 import type { Name } from "../syntax/ast.ts";
 
@@ -93,8 +94,10 @@ export const { i32: I32, f64: F64, u8: U8, bool: BOOL, char: CHAR, str: STR, nev
 export const UNIT: Tuple = { kind: "tuple", elements: [] };
 export const ERROR: Type = { kind: "error" };
 
+const PRIMITIVES_BY_NAME = new Map(Object.entries(PRIMITIVES));
+
 export function primitiveNamed(name: string): Primitive | undefined {
-  return Object.hasOwn(PRIMITIVES, name) ? PRIMITIVES[name as PrimitiveName] : undefined;
+  return PRIMITIVES_BY_NAME.get(name);
 }
 
 export function nominal(decl: TypeDecl, ...args: Type[]): Nominal {
@@ -136,12 +139,12 @@ export function numberFamily(unresolved: Type): "integer" | "float" | undefined 
 }
 
 /** The least and greatest value of an integer type, `char` or `bool`. */
-export function valueRange({ name }: Primitive): readonly [bigint, bigint] {
+export const valueRange = memoize(({ name }: Primitive): readonly [bigint, bigint] => {
   if (name === "bool") return [0n, 1n];
   if (name === "char") return [0n, 0x10ffffn];
   const bits = BigInt(name.slice(1));
   return name[0] === "u" ? [0n, (1n << bits) - 1n] : [-(1n << (bits - 1n)), (1n << (bits - 1n)) - 1n];
-}
+});
 
 /** Whether an error that is already reported leaves open what the type can do. */
 export function isErroneous(unresolved: Type): boolean {
@@ -165,6 +168,8 @@ export function arrayElement(unresolved: Type): Type | undefined {
   return type.kind === "nominal" && type.decl.builtin === "array" ? type.args[0] : undefined;
 }
 
+const NO_PARTS: readonly Type[] = [];
+
 /** The types directly inside a resolved type. */
 export function partsOf(type: Type): readonly Type[] {
   switch (type.kind) {
@@ -181,7 +186,7 @@ export function partsOf(type: Type): readonly Type[] {
     case "union":
       return type.members;
     default:
-      return [];
+      return NO_PARTS;
   }
 }
 
@@ -189,6 +194,7 @@ export function partsOf(type: Type): readonly Type[] {
 export function withParts(type: Type, parts: readonly Type[]): Type {
   switch (type.kind) {
     case "nominal":
+      return { kind: "nominal", decl: type.decl, args: parts };
     case "constructor":
     case "dyn":
       return { ...type, args: parts };
@@ -197,7 +203,7 @@ export function withParts(type: Type, parts: readonly Type[]): Type {
     case "tuple":
       return { ...type, elements: parts };
     case "function":
-      return { ...type, params: parts.slice(0, -1), result: parts[parts.length - 1] };
+      return { kind: "function", params: parts.slice(0, -1), mut: type.mut, result: parts[parts.length - 1] };
     case "union":
       return { kind: "union", members: parts };
     default:
@@ -207,30 +213,34 @@ export function withParts(type: Type, parts: readonly Type[]): Type {
 
 /** Whether `test` holds of the type or of anything inside it. A part that is shared is visited once. */
 export function contains(root: Type, test: (type: Type) => boolean): boolean {
-  let seen: Set<Type> | undefined;
-  const visit = (unresolved: Type): boolean => {
-    const type = resolve(unresolved);
-    if (test(type)) return true;
-    const parts = partsOf(type);
-    if (parts.length > 1) {
-      if (seen?.has(type)) return false;
-      (seen ??= new Set()).add(type);
-    }
-    return parts.some(visit);
-  };
-  return visit(root);
+  return search(root, test, undefined);
+}
+
+/** Only below a type with several parts can one be met twice, so `seen` starts there. */
+function search(unresolved: Type, test: (type: Type) => boolean, seen: Set<Type> | undefined): boolean {
+  const type = resolve(unresolved);
+  if (test(type)) return true;
+  const parts = partsOf(type);
+  if (parts.length <= 1) return parts.length === 1 && search(parts[0], test, seen);
+  if (seen?.has(type)) return false;
+  const visited = seen?.add(type) ?? new Set();
+  for (let index = 0; index < parts.length; index++) if (search(parts[index], test, visited)) return true;
+  return false;
 }
 
 export function variablesIn(types: readonly Type[]): Variable[] {
-  const found = new Set<Variable>();
-  for (const type of types) contains(type, (part) => part.kind === "variable" && !found.add(part));
-  return [...found];
+  let found: Set<Variable> | undefined;
+  const collect = (part: Type): boolean => part.kind === "variable" && !(found ??= new Set()).add(part);
+  for (const type of types) contains(type, collect);
+  return found ? [...found] : [];
 }
 
 export type Substitution = ReadonlyMap<TypeParam, Type>;
 
 export function substitution(params: readonly TypeParam[], args: readonly Type[]): Substitution {
-  return new Map(params.map((param, index) => [param, args[index]]));
+  const replacements = new Map<TypeParam, Type>();
+  for (let index = 0; index < params.length; index++) replacements.set(params[index], args[index]);
+  return replacements;
 }
 
 export function substitute(unresolved: Type, replacements: Substitution): Type {

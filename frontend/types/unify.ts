@@ -32,15 +32,13 @@ export class Unifier {
 
   /** Solves nothing unless it succeeds. */
   unify(a: Type, b: Type): boolean {
-    return this.unifyAll([a], [b]);
+    const mark = this.begin();
+    return this.equate(a, b) || this.undo(mark);
   }
 
   unifyAll(left: readonly Type[], right: readonly Type[]): boolean {
-    const mark = this.trail.length;
-    this.steps = 0;
-    if (this.equateAll(left, right)) return true;
-    this.undo(mark);
-    return false;
+    const mark = this.begin();
+    return this.equateAll(left, right) || this.undo(mark);
   }
 
   canUnify(a: Type, b: Type): boolean {
@@ -59,12 +57,20 @@ export class Unifier {
     }
   }
 
-  private undo(mark: number): void {
+  private begin(): number {
+    this.steps = 0;
+    return this.trail.length;
+  }
+
+  private undo(mark: number): false {
     while (this.trail.length > mark) (this.trail.pop() as Variable).solution = undefined;
+    return false;
   }
 
   private equateAll(left: readonly Type[], right: readonly Type[]): boolean {
-    return left.length === right.length && left.every((type, index) => this.equate(type, right[index]));
+    if (left.length !== right.length) return false;
+    for (let index = 0; index < left.length; index++) if (!this.equate(left[index], right[index])) return false;
+    return true;
   }
 
   private equate(left: Type, right: Type): boolean {
@@ -95,7 +101,7 @@ export class Unifier {
 
   private solve(variable: Variable, solution: Type): boolean {
     if (variable.number && solution.kind !== "error" && numberFamily(solution) !== variable.number) return false;
-    if (contains(solution, (part) => part === variable)) return false;
+    if (partsOf(solution).length > 0 && contains(solution, (part) => part === variable)) return false;
     variable.solution = solution;
     this.trail.push(variable);
     return true;
