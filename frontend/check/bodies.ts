@@ -8,11 +8,11 @@ import { attributeOf, isLibrary, labelAt, report, type ConstDecl, type FunctionD
 import type { Span } from "../source.ts";
 import { Solver } from "../traits/solver.ts";
 import type { BodyOwner, Local, Routine } from "../typed.ts";
-import { resolveType } from "../types/annotations.ts";
+import { resolveType, withFresh } from "../types/annotations.ts";
 import { moduleScope, type TypeScope } from "../types/scope.ts";
 import { implHeader, signatureOf, type Signature } from "../types/signatures.ts";
 import { ERROR, functionOf, UNIT, type Type } from "../types/type.ts";
-import { bind, invalid, nested, newNames, type BodyState, type Context, type Expected } from "./context.ts";
+import { bind, changed, invalid, nested, newNames, type BodyState, type Context, type Expected } from "./context.ts";
 import { check, checkResult } from "./expressions.ts";
 import { checkFunctionHeader } from "../items/functions.ts";
 import { Inference } from "./inference.ts";
@@ -51,12 +51,10 @@ export function constantType(decl: ConstDecl): Type {
   return body && !body.failed ? body.routine.result : ERROR;
 }
 
-function withScope(cx: Omit<Context, "scope" | "solver">, scope: TypeScope): Context {
-  const { inference, world } = cx;
+function enterScope(inference: Inference, scope: TypeScope): Pick<Context, "scope" | "solver"> {
   return {
-    ...cx,
-    scope: { ...scope, fresh: (span) => inference.fresh(span, "this type") },
-    solver: new Solver(world, inference, scope.bounds),
+    scope: withFresh(scope, (span) => inference.fresh(span, "this type")),
+    solver: new Solver(scope.module.world, inference, scope.bounds),
   };
 }
 
@@ -78,12 +76,14 @@ function checkOwner(cx: Context, owner: BodyOwner): void {
   if (owner.kind === "function") {
     checkFunction(cx, owner);
   } else if (owner.kind === "default") {
-    routine.body = check({ ...bindParams(cx, owner.signature, owner.syntax), exit: "a default value" }, owner.syntax, {
-      type: result,
-    });
+    const inner = changed(bindParams(cx, owner.signature, owner.syntax), { exit: "a default value" });
+    routine.body = check(inner, owner.syntax, { type: result });
   } else if (owner.kind === "const") {
     const because = owner.syntax.type && labelAt(module, owner.syntax.type, "declared with that type here");
-    routine.body = check({ ...cx, exit: "the value of a constant" }, owner.syntax.value, { type: result, because });
+    routine.body = check(changed(cx, { exit: "the value of a constant" }), owner.syntax.value, {
+      type: result,
+      because,
+    });
   } else {
     routine.body = checkResult(cx, owner.syntax.body, { type: UNIT });
   }
@@ -115,7 +115,17 @@ export function checkRoutine(
   };
   const result = resultOf(inference);
   const routine = newRoutine(undefined, result, span);
-  const cx = withScope({ world, module, body, inference, names: newNames(), routine, exit: { type: result } }, scope);
+  const exit = { type: result };
+  const cx: Context = {
+    world,
+    module,
+    body,
+    inference,
+    ...enterScope(inference, scope),
+    names: newNames(),
+    routine,
+    exit,
+  };
   fill(cx);
 
   inference.applyDefaults();
@@ -166,7 +176,7 @@ function checkFunction(cx: Context, decl: FunctionDecl): void {
       syntax.result ? "the function returns that" : "without `->`, the function returns `()`",
     ),
   };
-  const inner = { ...bindParams(cx, signatureOf(decl), syntax), exit };
+  const inner = changed(bindParams(cx, signatureOf(decl), syntax), { exit });
   routine.body = syntax.body ? checkResult(inner, syntax.body, exit) : invalid(cx, syntax);
   if (attributeOf(syntax, "tailrec")) cx.body.finalChecks.push(() => checkTailRecursion(decl, routine));
 }
@@ -177,7 +187,8 @@ export function checkLocalFunctions(cx: Context, decls: readonly FunctionDecl[])
   decls.forEach((decl, index) => cx.body.localFunctions.set(decl, routines[index]));
   for (const [index, decl] of decls.entries()) {
     checkFunctionHeader(decl);
-    checkFunction(withScope({ ...nested(cx), routine: routines[index] }, signatureOf(decl).scope), decl);
+    const { scope, solver } = enterScope(cx.inference, signatureOf(decl).scope);
+    checkFunction(changed(nested(cx), { scope, solver, routine: routines[index] }), decl);
   }
   return routines;
 }

@@ -27,9 +27,9 @@ export function checkCases(
   let sound = true;
   const arms = syntax.map((arm): Cases["arms"][number] => {
     if (!arm.pattern) return { pattern: { kind: "any", span }, bindings: [] };
-    const checked = checkPattern(cx, arm.pattern, subject);
-    sound &&= checked.sound;
-    return { ...checked, guard: arm.guard && check(bind(nested(cx), checked.bindings), arm.guard, { type: BOOL }) };
+    const { pattern, bindings, sound: isSound } = checkPattern(cx, arm.pattern, subject);
+    sound &&= isSound;
+    return { pattern, bindings, guard: arm.guard && check(bind(nested(cx), bindings), arm.guard, { type: BOOL }) };
   });
   const cases: Cases = { subject: temporary(cx, subject.type, subject.span), arms };
   if (sound) decideLater(cx, cases, span, { irrefutableIn, written: syntax.filter(({ pattern }) => pattern).length });

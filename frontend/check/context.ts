@@ -71,8 +71,15 @@ export interface Expected {
 
 type Binding = Local | FunctionDecl;
 
+interface Slot {
+  readonly index: number;
+  readonly binding: Binding;
+  /** The one before it, of the same name and in the same block. */
+  readonly shadowed?: Slot;
+}
+
 interface Frame {
-  readonly bindings: Map<string, { readonly index: number; readonly binding: Binding }[]>;
+  readonly bindings: Map<string, Slot>;
   readonly outer?: Names;
   size: number;
 }
@@ -87,8 +94,26 @@ export function newNames(outer?: Names): Names {
   return { frame: { bindings: new Map(), outer, size: 0 }, visible: 0 };
 }
 
+type Changes = Partial<Omit<Context, "world" | "module" | "body" | "inference">>;
+
+/** Not a spread, whose copies V8 gives ever new hidden classes, which would slow every use of a context. */
+export function changed(cx: Context, changes: Changes): Context {
+  return {
+    world: cx.world,
+    module: cx.module,
+    body: cx.body,
+    inference: cx.inference,
+    solver: changes.solver ?? cx.solver,
+    scope: changes.scope ?? cx.scope,
+    names: changes.names ?? cx.names,
+    routine: changes.routine ?? cx.routine,
+    exit: changes.exit ?? cx.exit,
+    loops: changes.loops ?? cx.loops,
+  };
+}
+
 export function nested(cx: Context): Context {
-  return { ...cx, names: newNames(cx.names) };
+  return changed(cx, { names: newNames(cx.names) });
 }
 
 export function referentOf(binding: Binding): Referent {
@@ -100,20 +125,18 @@ export function bind(cx: Context, bindings: Iterable<Binding>): Context {
   const { frame } = cx.names;
   for (const binding of bindings) {
     const declared = "kind" in binding ? binding.syntax.name : binding.span;
-    cx.world.observer?.resolved(cx.module, { ...declared, text: binding.name }, referentOf(binding));
+    const { start, end } = declared;
+    cx.world.observer?.resolved(cx.module, { text: binding.name, start, end }, referentOf(binding));
     const key = keyAt(binding.name, declared);
-    const shadowed = frame.bindings.get(key) ?? [];
-    shadowed.push({ index: frame.size++, binding });
-    frame.bindings.set(key, shadowed);
+    frame.bindings.set(key, { index: frame.size++, binding, shadowed: frame.bindings.get(key) });
   }
-  return { ...cx, names: { frame, visible: frame.size } };
+  return changed(cx, { names: { frame, visible: frame.size } });
 }
 
 export function lookupBinding(cx: Context, name: string): Binding | undefined {
   for (let names: Names | undefined = cx.names; names; names = names.frame.outer) {
-    const { visible } = names;
-    const found = names.frame.bindings.get(name)?.findLast(({ index }) => index < visible);
-    if (found) return found.binding;
+    for (let slot = names.frame.bindings.get(name); slot; slot = slot.shadowed)
+      if (slot.index < names.visible) return slot.binding;
   }
   return undefined;
 }

@@ -11,6 +11,7 @@ import { expectType } from "./coerce.ts";
 import { expectedLike } from "./collections.ts";
 import {
   bind,
+  changed,
   fail,
   invalid,
   lookupBinding,
@@ -48,7 +49,7 @@ export function makeLambda(
       mode: type.mut[index] ? "inout" : "fixed",
     });
   }
-  routine.body = build({ ...nested(cx), routine, exit: barrier ?? { type: type.result } });
+  routine.body = build(changed(nested(cx), { routine, exit: barrier ?? { type: type.result } }));
   return { kind: "lambda", routine, type, span };
 }
 

@@ -10,28 +10,26 @@ import { bindIrrefutable } from "./blocks.ts";
 import { conditional, matchTwoWays } from "./branches.ts";
 import { apply, functionCallable } from "./calls.ts";
 import { describe } from "./coerce.ts";
-import { fail, invalid, nested, readLocal, temporary, type Context, type LoopScope } from "./context.ts";
+import { changed, fail, invalid, nested, readLocal, temporary, type Context, type LoopScope } from "./context.ts";
 import { checkResult, infer } from "./expressions.ts";
 import { callMethod, hasMethod } from "./method-calls.ts";
 import { whenKnown } from "./obligations.ts";
 
-function enterLoop(cx: Context, label?: ast.Name): Context & { loops: LoopScope } {
+function enterLoop(cx: Context, label?: ast.Name): { inner: Context; scope: LoopScope } {
   if (label) cx.world.observer?.resolved(cx.module, label, { kind: "label", declared: label });
-  return {
-    ...nested(cx),
-    loops: {
-      loop: { assigned: new Set() },
-      label,
-      routine: cx.routine,
-      outer: cx.loops,
-      state: "open",
-    },
+  const scope: LoopScope = {
+    loop: { assigned: new Set() },
+    label,
+    routine: cx.routine,
+    outer: cx.loops,
+    state: "open",
   };
+  return { inner: changed(nested(cx), { loops: scope }), scope };
 }
 
 export function inferLoop(cx: Context, expr: ast.ExprOf<"while" | "loop">): Expr {
-  const inner = enterLoop(cx, expr.label);
-  const { loop } = inner.loops;
+  const { inner, scope: own } = enterLoop(cx, expr.label);
+  const { loop } = own;
   const wanted = { type: UNIT };
   const pass = (scope: Context): Expr => checkResult(scope, expr.body, wanted);
   if (expr.kind === "while" && (expr.pattern || expr.condition.kind !== "bool" || !expr.condition.value)) {
@@ -40,8 +38,8 @@ export function inferLoop(cx: Context, expr: ast.ExprOf<"while" | "loop">): Expr
   }
   const body = pass(inner);
   cx.inference.settle();
-  if (inner.loops.state === "open") inner.loops.state = "endless";
-  return { kind: "loop", loop, body, type: inner.loops.state === "endless" ? NEVER : UNIT, span: expr };
+  if (own.state === "open") own.state = "endless";
+  return { kind: "loop", loop, body, type: own.state === "endless" ? NEVER : UNIT, span: expr };
 }
 
 export function inferJump(cx: Context, expr: ast.ExprOf<"break" | "continue">): Expr {
@@ -80,8 +78,8 @@ export function inferJump(cx: Context, expr: ast.ExprOf<"break" | "continue">): 
 export function inferFor(cx: Context, span: ast.ExprOf<"for">): Expr {
   const source = infer(cx, span.source);
   return whenKnown(cx, source, span, (type) => {
-    const inner = enterLoop(cx, span.label);
-    const { loop } = inner.loops;
+    const { inner, scope: own } = enterLoop(cx, span.label);
+    const { loop } = own;
     const pass = (item: Local): Expr => {
       const statements: Statement[] = [];
       const scope = bindIrrefutable(inner, span.pattern, readLocal(inner, item, span.source), statements, "`for`");
@@ -130,7 +128,7 @@ export function inferFor(cx: Context, span: ast.ExprOf<"for">): Expr {
     const step = apply(
       inner,
       next,
-      [{ ...checked(readLocal(inner, state, span.source)), mut: true }],
+      [{ mut: true, ...checked(readLocal(inner, state, span.source)) }],
       span.source,
       undefined,
       "`for`",

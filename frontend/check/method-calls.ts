@@ -134,12 +134,12 @@ export function callMethod(cx: Context, call: MethodCall, expected?: Expected): 
       });
       return abandon(cx, actuals, span);
     }
-    const callable = { ...memberCallable(cx, candidate.decl, candidate.self, name, call.typeArgs), blame: name };
+    const callable = { blame: name, ...memberCallable(cx, candidate.decl, candidate.self, name, call.typeArgs) };
     const { build } = callable;
     const ordered: Callable = call.receiverLast
       ? { ...callable, build: (args, ...rest) => build([args[1], args[0], ...args.slice(2)], ...rest) }
       : callable;
-    return apply(cx, ordered, [{ ...checked(holder), receiver: true }, ...actuals], span, expected);
+    return apply(cx, ordered, [{ receiver: true, ...checked(holder) }, ...actuals], span, expected);
   });
 }
 

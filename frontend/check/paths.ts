@@ -1,5 +1,6 @@
 /** What `name` and `a.name` mean in an expression: a value, something to call, or only a prefix for another `.`. */
 import { bindingKey, homeOf } from "../macros/documents.ts";
+import { memoize } from "../memoize.ts";
 import {
   isLibrary,
   seesInside,
@@ -22,7 +23,7 @@ import type { Span } from "../source.ts";
 import type * as ast from "../syntax/ast.ts";
 import { declaredFunction, familyOf, impliedBounds, ownFunctions } from "../traits/hierarchy.ts";
 import type { Expr, Local } from "../typed.ts";
-import { applyDecl, applyLocal, lookupLocalType, resolveBound } from "../types/annotations.ts";
+import { applyDecl, applyLocal, lookupLocalType, resolveBound, withFresh } from "../types/annotations.ts";
 import { quoted } from "../types/show.ts";
 import { takesSelf, traitHeader } from "../types/signatures.ts";
 import { ERROR, resolve, type Type } from "../types/type.ts";
@@ -174,18 +175,21 @@ function candidatesFor(cx: Context, name: ast.Name, role: Role): readonly Defini
     (each.kind !== "type" || (each.syntax.kind === "record" && seesInside(cx.module, each)));
   if (item && (role === "prefix" || (declared && isValue(declared)))) return [item];
 
-  const variants = variantsInScope(home).get(name.text) ?? [];
+  const variants = variantsInScope(home).get(name.text);
+  if (!variants) return item ? [item] : [];
+  const { ofPrelude, ofUser } = byOrigin(variants);
   // An enum that shadows one of the prelude's hides its variants too.
-  const fromPrelude = variants.find(
-    ({ owner }) =>
-      owner.module.inPrelude &&
-      owner.syntax.visibility !== "private" &&
-      !lookupDeclared(home, { ...name, text: owner.name }),
+  const fromPrelude = ofPrelude.find(
+    ({ owner }) => !lookupDeclared(home, { text: owner.name, start: name.start, end: name.end }),
   );
-  const fromUser = variants.filter(({ owner }) => !isLibrary(owner.module));
-  const candidates = fromPrelude ? [fromPrelude] : fromUser.length > 0 ? fromUser : variants;
-  return candidates.length === 0 && item ? [item] : candidates;
+  return fromPrelude ? [fromPrelude] : ofUser.length > 0 ? ofUser : variants;
 }
+
+/** Many enums may have a variant of one name, and each use of it would otherwise go through them all. */
+const byOrigin = memoize((variants: readonly VariantDecl[]): Record<"ofPrelude" | "ofUser", VariantDecl[]> => ({
+  ofPrelude: variants.filter(({ owner }) => owner.module.inPrelude && owner.syntax.visibility !== "private"),
+  ofUser: variants.filter(({ owner }) => !isLibrary(owner.module)),
+}));
 
 function withoutTypeArgs(cx: Context, path: Path, meaning: Meaning): Meaning {
   return path.typeArgs
@@ -195,7 +199,7 @@ function withoutTypeArgs(cx: Context, path: Path, meaning: Meaning): Meaning {
 
 function definitionMeaning(cx: Context, found: Definition, path: Path): Meaning {
   // What a prefix leaves out matters only if the member that follows uses it.
-  const scope = { ...cx.scope, fresh: (): Type => ({ kind: "variable" }) };
+  const scope = withFresh(cx.scope, () => ({ kind: "variable" }));
   switch (found.kind) {
     case "invalid":
       return valueMeaning(invalid(cx, path));

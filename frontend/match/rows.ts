@@ -28,7 +28,7 @@ export class Flattener {
   }
 
   private path(key: string | Local, type: Type, step: PathStep): Path {
-    const path = this.paths.get(key) ?? { ...step, id: this.paths.size, type };
+    const path = this.paths.get(key) ?? { id: this.paths.size, type, ...step };
     this.paths.set(key, path);
     return path;
   }

@@ -102,10 +102,7 @@ function check(
 
 /** The variables of the innermost block that nothing shadows. */
 function declaredIn({ names }: Context): Local[] {
-  return [...names.frame.bindings.values()].flatMap((shadowing) => {
-    const { binding } = shadowing[shadowing.length - 1];
-    return "kind" in binding ? [] : binding;
-  });
+  return [...names.frame.bindings.values()].flatMap(({ binding }) => ("kind" in binding ? [] : binding));
 }
 
 /** Evaluates `value`, and gives what `inspect` does, or else its type. */

@@ -38,6 +38,10 @@ export interface AnnotationScope extends TypeScope {
   readonly fresh?: (span: Span) => Type;
 }
 
+export function withFresh({ module, generics, bounds, self }: TypeScope, fresh: (span: Span) => Type): AnnotationScope {
+  return { module, generics, bounds, self, fresh };
+}
+
 function typeParams(generics: readonly ast.Generic[]): TypeParam[] {
   return generics.map(({ name, arity }) => ({ kind: "param", name: name.text, arity, declared: name }));
 }

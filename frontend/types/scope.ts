@@ -11,5 +11,5 @@ export interface TypeScope {
 }
 
 export function moduleScope(module: Module): TypeScope {
-  return { module, generics: [], bounds: [] };
+  return { module, generics: [], bounds: [], self: undefined };
 }
