@@ -74,8 +74,11 @@ export type Task =
   | (Execution & { readonly command: "execute"; readonly wasm: Uint8Array });
 
 /** The stack holds a million frames of an ordinary function; only the part that is used takes memory. */
-export const LIMITS = { stackSizeMb: 512, maxOldGenerationSizeMb: 8192, maxYoungGenerationSizeMb: 192 };
+export const LIMITS = { stackSizeMb: 512, maxOldGenerationSizeMb: 8192, maxYoungGenerationSizeMb: 48 };
+
+/** A task is over so soon that touching the pages of a large young generation costs more than collecting a small one. */
+const TASK_LIMITS = { ...LIMITS, maxYoungGenerationSizeMb: 12 };
 
 export function startWorker(task: Task): Worker {
-  return new Worker(new URL("./worker.js", import.meta.url), { workerData: task, resourceLimits: LIMITS });
+  return new Worker(new URL("./worker.js", import.meta.url), { workerData: task, resourceLimits: TASK_LIMITS });
 }
