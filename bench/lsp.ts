@@ -1,9 +1,11 @@
 /**
  * Times the language server as an editor sees it: the built command, over the protocol, by the wall clock. Every
  * request follows an edit, so none is answered from an earlier check. An argument gives the number of lines.
+ * `--pause` leaves the server idle after the file opens, as a person would.
  */
 import { spawn } from "node:child_process";
 import { availableParallelism, loadavg } from "node:os";
+import { setTimeout } from "node:timers/promises";
 import {
   createProtocolConnection,
   StreamMessageReader,
@@ -15,8 +17,10 @@ import { median, printMarkdown } from "./measure.ts";
 import { SORREL } from "./peers.ts";
 
 const ROUNDS = 15;
+const PAUSE_MS = 3000;
+const words = process.argv.slice(2);
 const uri = "untitled:large";
-const text = largeProgram(Number(process.argv[2] ?? 2000)).sorrel;
+const text = largeProgram(Number(words.find((word) => word !== "--pause") ?? 2000)).sorrel;
 const lines = text.split("\n");
 /** A blank line is put here, in a body half way down, and is what gets typed on. */
 const line = lines.findIndex((each, index) => index > lines.length / 2 && each.includes("let report"));
@@ -69,6 +73,7 @@ await client.sendNotification("textDocument/didOpen", {
 });
 await opened;
 const startUp = performance.now() - started;
+if (words.includes("--pause")) await setTimeout(PAUSE_MS);
 
 const times = CASES.map((): number[] => []);
 for (let round = 0; round < ROUNDS; round++) {

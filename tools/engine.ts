@@ -15,13 +15,17 @@ const FLAGS = [
   ["--wasm-tiering-budget=200000000", "--wasm-tiering-budget=1800000"],
 ] as const;
 
-/** The flags hold for the whole process, so they are put back before the user's program can run. */
+/** The flags hold for the whole process, so this is for one that never runs the user's program. */
+export function tuneForCompiling(): void {
+  if (IS_KNOWN) for (const [tuned] of FLAGS) setFlagsFromString(tuned);
+}
+
+/** Puts the flags back before the user's program can run. */
 export async function whileCompiling<Result>(work: () => Result | Promise<Result>): Promise<Result> {
-  const flags = IS_KNOWN ? FLAGS : [];
-  for (const [tuned] of flags) setFlagsFromString(tuned);
+  tuneForCompiling();
   try {
     return await work();
   } finally {
-    for (const [, usual] of flags) setFlagsFromString(usual);
+    if (IS_KNOWN) for (const [, usual] of FLAGS) setFlagsFromString(usual);
   }
 }
