@@ -50,7 +50,7 @@ for (const [job, size] of cases) {
     [...SORREL, job, inFolder("main.sor"), ...(job === "build" ? ["-o", folder] : [])],
     [...ASC, inFolder("assembly.ts"), ...(job === "build" ? ["-O3", "-o", inFolder("assembly.wasm")] : ["--noEmit"])],
   ];
-  const rounds = Array.from({ length: words.includes("--once") ? 1 : 3 }, () =>
+  const rounds = Array.from({ length: words.includes("--once") ? 1 : 5 }, () =>
     commands.slice(0, contenders).map((command) => timeCommands([command])),
   );
   if (job === "build" && contenders > 1 && checksum(inFolder("main.wasm")) !== checksum(inFolder("assembly.wasm"))) {

@@ -2,7 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { buildRelease, printTable, race } from "./measure.ts";
 
-type Work = (size: number) => unknown;
+type Work = (size: number, call: number) => unknown;
 
 const FACTOR = 10;
 const LIMIT = 12;
@@ -35,8 +35,9 @@ const rows = [["work", "n", "ms for n", `ms for ${FACTOR} n`, "ratio"]];
 /** Adds a row, and gives its ratio. Both contenders handle as many items, so a busy machine disturbs them alike. */
 function measure(name: string, work: Work, size: number, spread = SPREAD): number {
   const calls = Math.ceil(LEAST_ITEMS / FACTOR / size);
+  let callsSoFar = 0;
   const repeated = (count: number, each: number) => (): void => {
-    for (let call = 0; call < count; call++) for (const part of spread) work(each * part);
+    for (let call = 0; call < count; call++) for (const part of spread) work(each * part, callsSoFar++);
   };
   const times = race([repeated(calls * FACTOR, size), repeated(calls, size * FACTOR)], false);
   const [small, large] = [times[0] / FACTOR, times[1]].map((time) => time / calls / spread.length);
